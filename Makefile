@@ -1,0 +1,55 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+
+KERNELS := $(wildcard sage_ringalg/kernels/*.pyx sage_ringalg/kernels/*.pxi sage_ringalg/kernels/c/*) setup.py
+SCRIPTS := tests/scripts
+
+.PHONY: install demo test lint coverage doc bench wheel git-install sanitize clean
+install: .venv/.built
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.built: pyproject.toml $(KERNELS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --prefer-binary --editable '.[test,doc,lint]'
+	touch $@
+
+demo: install
+	$(BIN)/python doc/examples/tour.py
+
+# sage -t reads reStructuredText but not Markdown.
+build/readme.rst: README.md
+	mkdir -p build
+	awk '/^```sage/ {print "::\n"; inside = 1; next} /^```/ {print ""; inside = 0} inside {print "    " $$0}' $< > $@
+
+test: install build/readme.rst
+	$(BIN)/sage -t -p 0 sage_ringalg doc/*.rst doc/tutorials doc/examples build/readme.rst
+	$(BIN)/python -m pytest -q
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+coverage: install
+	$(BIN)/python $(SCRIPTS)/check_coverage.py
+
+doc: install
+	$(BIN)/python -m sphinx -W --keep-going -q doc doc/_build/html
+
+bench: install
+	$(BIN)/python tests/benchmarks/run.py $(TOPICS)
+
+wheel: install
+	bash $(SCRIPTS)/check_install.sh wheel
+
+git-install: install
+	bash $(SCRIPTS)/check_install.sh git
+
+sanitize: install
+	bash $(SCRIPTS)/sanitize.sh
+
+clean:
+	rm -rf build dist doc/_build *.egg-info sage_ringalg/kernels/*.so .venv/.built

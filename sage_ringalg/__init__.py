@@ -1,0 +1,24 @@
+r"""
+Exact algebra over finite rings, for SageMath
+
+The names below, and the methods without an underscore of what they return, are the public interface.
+The modules that hold them are private.
+
+EXAMPLES::
+
+    sage: from sage_ringalg import ZmodPolynomialRing
+    sage: R.<x> = ZmodPolynomialRing(1504)
+    sage: (23*x + 94*x^2).compositional_inverse()
+    1128*x^3 + 1222*x^2 + 1079*x
+"""
+
+import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
+
+from sage_ringalg.support.limits import LimitError, limits
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "LimitError",
+    "limits",
+]

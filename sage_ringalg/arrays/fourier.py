@@ -1,0 +1,145 @@
+r"""
+The discrete Fourier transform of any length over a finite field, in time `O(n \log n)`
+"""
+
+from functools import lru_cache
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ
+
+from sage_ringalg.arrays.convolution import convolve, next_power
+from sage_ringalg.arrays.fields import ArrayField
+from sage_ringalg.arrays.kronecker import MAX_MATRIX, Kronecker
+
+BLUESTEIN_ENTRIES = 2**16  # rows are convolved in batches of about this size
+
+
+def radices(length: int) -> list[int]:
+    r"""
+    Return the prime factors of ``length``, smallest first, with the smallest merged into radices up to 9.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fourier import radices
+        sage: radices(2^7 * 11)
+        [8, 8, 2, 11]
+    """
+    merged: list[int] = []
+    for prime, exponent in ZZ(length).factor():
+        for _ in range(exponent):
+            if merged and merged[-1] * prime <= 9:
+                merged[-1] *= int(prime)
+            else:
+                merged.append(int(prime))
+    return merged
+
+
+def chirp_exponents(length: int, number: int) -> np.ndarray:
+    r"""
+    Return `\binom{j}{2}` modulo ``length`` for `j` below ``number``.
+
+    Bluestein's method uses `jk = \binom{j+k}{2} - \binom{j}{2} - \binom{k}{2}`, which needs no square root.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fourier import chirp_exponents
+        sage: chirp_exponents(5, 6).tolist()
+        [0, 0, 1, 3, 1, 0]
+    """
+    j = np.arange(number, dtype=np.int64)
+    return j * (j - 1) // 2 % length
+
+
+def bluestein(field: ArrayField, array: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    r"""
+    Transform the middle axis of a three-dimensional array by a convolution, given all powers of the root.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.arrays.fourier import bluestein
+        sage: F = array_field(GF(7))
+        sage: bluestein(F, F.encode([0, 1, 0]).reshape(1, 3, 1), F.encode([1, 2, 4])).ravel().tolist()
+        [1, 2, 4]
+    """
+    outer, n, inner = array.shape
+    exponents = chirp_exponents(n, 2 * n - 1)
+    unchirp, size = powers[-exponents[:n]], next_power(2, 2 * n - 1)
+    rows = field.combine("*", array.transpose(0, 2, 1).reshape(-1, n), unchirp)
+    batch = min(max(1, BLUESTEIN_ENTRIES // size), next_power(2, len(rows)))
+    for start in range(0, len(rows), batch):
+        block = rows[start : start + batch]
+        signal, chirp = np.zeros((2, batch, size), field.dtype)
+        signal[: len(block), :n], chirp[0, : 2 * n - 1] = block[:, ::-1], powers[exponents]
+        block[:] = convolve(field, [signal, chirp])[: len(block), n - 1 : 2 * n - 1]
+    return np.ascontiguousarray(field.combine("*", rows, unchirp).reshape(outer, inner, n).transpose(0, 2, 1))
+
+
+class FourierTransform:
+    r"""
+    The map from `(a_j)` to `(c \sum_j a_j \omega^{jk})` along the middle axis of arrays of a fixed shape.
+
+    Small radices are matrices, and large primes go to :func:`bluestein`. The spectrum is left where the stages
+    put it: entry `k` is at ``position[k]`` for `0 \le k \le n`, so that a caller can merge this with its own reordering.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.arrays.fourier import fourier_transform
+        sage: F = array_field(GF(13))
+        sage: T = fourier_transform(F, (1, 12, 1), GF(13)(2), GF(13)(1))
+        sage: T(F.encode([0, 1] + [0] * 10)).ravel()[T.position].tolist()
+        [1, 2, 4, 8, 3, 6, 12, 11, 9, 5, 10, 7, 1]
+    """
+
+    def __init__(self, field: ArrayField, shape: tuple[int, int, int], root: Any, scale: Any) -> None:
+        r"""
+        Plan the stages for `\omega` = ``root`` and `c` = ``scale``.
+
+        TESTS::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.arrays.fourier import FourierTransform
+            sage: FourierTransform(array_field(GF(7)), (1, 6, 1), GF(7)(3), GF(7)(1)).position.tolist()
+            [0, 1, 2, 3, 4, 5, 0]
+        """
+        outer, n, inner = self.shape = shape
+        powers, factors = field.powers(root, n), radices(n)
+        self.field, self.stages = field, []
+        self.scale = None if factors and factors[0] <= MAX_MATRIX else field.encode([scale])
+        for i, radix in enumerate(factors):
+            done, rest = prod(factors[:i]), prod(factors[i + 1 :])
+            k, stage_shape = np.arange(radix)[:, None], (outer * done, radix, rest * inner)
+            step: Any = powers[:: n // radix]
+            if radix <= MAX_MATRIX:
+                matrix = step[k * k.T % radix]
+                matrix = matrix if i else field.combine("*", matrix, field.encode([scale]))
+                step = Kronecker(field, stage_shape, [None, matrix, None])
+            twiddles = powers[done * k * np.arange(rest)][None, :, :, None] if rest > 1 else None
+            if twiddles is not None and outer * n * inner <= BLUESTEIN_ENTRIES:
+                twiddles = np.broadcast_to(twiddles, (outer * done, radix, rest, inner)).copy()
+            self.stages.append((stage_shape, step, twiddles))
+        self.position = np.append(np.arange(n).reshape(factors).ravel(order="F"), 0)
+
+    def __call__(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return the transform of a contiguous array.
+
+        TESTS::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.arrays.fourier import fourier_transform
+            sage: F = array_field(GF(263))
+            sage: fourier_transform(F, (1, 131, 1), GF(263)(4), GF(263)(2))(F.encode([1] * 131)).ravel()[:2].tolist()
+            [262, 0]
+        """
+        for shape, step, twiddles in self.stages:
+            array = step(array) if isinstance(step, Kronecker) else bluestein(self.field, array.reshape(shape), step)
+            if twiddles is not None:
+                array = self.field.combine("*", array.reshape(*shape[:2], -1, self.shape[2]), twiddles)
+        return (array if self.scale is None else self.field.combine("*", array, self.scale)).reshape(self.shape)
+
+
+fourier_transform = lru_cache(maxsize=16)(FourierTransform)

@@ -1,0 +1,19 @@
+/* The kernels' bodies. The includer sets VECTOR_BYTES and ISA(name). */
+#include "kernels.h"
+#include "vectors.h"
+
+#define BITS 8
+#include "width.h"
+#define BITS 16
+#include "width.h"
+#define BITS 32
+#include "width.h"
+#define BITS 64
+#include "width.h"
+
+#include "dispatch.h"
+
+#include "bits.h"
+#include "carryless.h"
+#include "elimination.h"
+#include "limbs.h"

@@ -1,0 +1,74 @@
+/* The interface of the kernels. They work on plain buffers and trust their
+ * arguments, which the Cython wrappers check.
+ *
+ * Each kernel is compiled once for each instruction set, and RA_CALL picks the
+ * version at run time. A `width` is the size of an entry in bytes. */
+#ifndef RA_KERNELS_H
+#define RA_KERNELS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "runtime.h"
+
+#if RA_X86
+#define RA_KERNEL(name, ...) \
+    int name##_portable(__VA_ARGS__), name##_avx2(__VA_ARGS__), name##_avx512(__VA_ARGS__)
+#define RA_CALL(name) (ra_level == 2 ? name##_avx512 : ra_level == 1 ? name##_avx2 : name##_portable)
+#else
+#define RA_KERNEL(name, ...) int name##_portable(__VA_ARGS__)
+#define RA_CALL(name) name##_portable
+#endif
+
+/* An odd prime field if `log` is NULL, and otherwise a field of at most 2^16 elements.
+ * log[0] is 2(q-1), and exp and spread are zero from there on, so products need no branch.
+ * spread[i] holds the digits of exp[i], `digit_bits` apart, so that sums need no carry. */
+typedef struct {
+    uint64_t p, q;
+    int degree, width, digit_bits;
+    const uint32_t *log;
+    const uint16_t *exp;
+    const uint64_t *spread;
+} ra_field;
+
+enum { RA_MAX_MATRIX = 128, RA_MAX_AXES = 32 };
+enum { RA_ADD, RA_SUBTRACT, RA_MULTIPLY };
+enum { RA_HAMMING, RA_LEE, RA_EUCLIDEAN };
+
+/* A square matrix that acts on entries `stride` apart. */
+typedef struct {
+    size_t length, stride;
+    const uint64_t *matrix;
+} ra_axis;
+
+/* An array of shape (outer, size, inner), and the axes into which `size` is split.
+ * Given another array, a pass transforms both, multiplies them, and transforms by `back`. */
+typedef struct {
+    size_t outer, size, inner;
+    int count;
+    ra_axis axes[RA_MAX_AXES], back[RA_MAX_AXES];
+} ra_pass;
+
+RA_KERNEL(narrow, const void *source, int source_width, void *target, int width, size_t n, uint64_t *largest);
+RA_KERNEL(transpose, const void *source, void *target, int width, size_t outer, size_t rows, size_t columns);
+RA_KERNEL(pointwise, const ra_field *field, int operation, const void *a, const void *b, void *target, size_t n);
+RA_KERNEL(tensor_pass, const ra_field *field, const ra_pass *pass, const void *source, const void *other, void *target);
+
+RA_KERNEL(pack_bits, const uint8_t *bytes, uint8_t *bits, size_t n);
+RA_KERNEL(unpack_bits, const uint8_t *bits, uint8_t *bytes, size_t n);
+RA_KERNEL(moebius, uint64_t *words, int variables, uint64_t chosen, int transposed);
+
+RA_KERNEL(fold, uint64_t p, int width, void *whole, void *plus, void *minus, size_t outer, size_t half, int inverse);
+RA_KERNEL(rotation_transform, uint64_t p, int width, void *data, size_t outer, size_t length, size_t inner,
+          size_t n, size_t radix, int inverse);
+RA_KERNEL(negacyclic_products, uint64_t p, int width, void *a, const void *b, size_t rows, size_t n, uint64_t scale);
+RA_KERNEL(binary_cyclic_products, uint8_t *a, const uint8_t *b, size_t rows, size_t n);
+
+RA_KERNEL(reduce_rows_binary, uint8_t *bits, size_t rows, size_t stride, size_t columns, int64_t *pivots);
+RA_KERNEL(reduce_rows_prime, double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots);
+RA_KERNEL(carry_limbs, const double *sums, uint16_t *limbs, uint8_t *negative, size_t rows, size_t n);
+
+RA_KERNEL(pair_weights, uint64_t q, int width, int metric, const void *left, size_t rows, const void *right,
+          size_t columns, size_t n, size_t checks, uint64_t *counts, size_t bins, uint64_t *least);
+
+#endif

@@ -1,0 +1,93 @@
+/* The weights of all differences left[i] - right[j] of words over Z/q.
+ *
+ * `left` has a word in each row and `right` one in each column, so that a vector holds one
+ * coordinate of many words. A difference counts only if its last `checks` coordinates vanish.
+ * The lanes must hold q, and every weight with room to spare. */
+
+typedef struct {
+    uint64_t q;
+    int metric;
+    const word *left, *right;
+    size_t rows, columns, n, checks, bins;
+    uint64_t *counts, *least;
+} W(pairing);
+
+#if BITS == 8
+enum { PAIR_ROWS = 128, PAIR_COLUMNS = 512, LOCAL_BINS = 1024 };
+#endif
+
+INLINE vec W(smaller)(vec a, vec b)
+{
+#if VECTOR_BYTES == 64 || (VECTOR_BYTES == 32 && BITS < 64)
+    return (vec)W(X86(min_epu))((native)a, (native)b);
+#else
+    return b ^ ((a ^ b) & (vec)(a < b));
+#endif
+}
+
+/* Rejected differences get the largest weight that a lane holds. */
+INLINE vec W(weigh)(const W(pairing) *j, const word *left, const vec *right, const int metric)
+{
+    vec q = W(splat)(j->q), weight = {0}, failed = {0};
+    size_t weighed = j->n - j->checks;
+    for (size_t i = 0; i < weighed; i++) {
+        vec x = W(splat)(left[i]);
+        if (metric == RA_HAMMING) {
+            weight += W(smaller)(x ^ right[i], W(splat)(1));
+            continue;
+        }
+        x = W(subtract)(x, right[i], q);
+        x = W(smaller)(x, q - x);
+        weight += metric == RA_LEE ? x : x * x;
+    }
+    for (size_t i = weighed; i < j->n; i++)
+        failed |= W(splat)(left[i]) ^ right[i];
+    return weight | (vec)(failed != 0);
+}
+
+static void W(pairing_task)(const void *job, size_t index, void *scratch)
+{
+    const W(pairing) *j = job;
+    size_t across = CEIL_DIV(j->columns, PAIR_COLUMNS), top = index / across * PAIR_ROWS, start = index % across * PAIR_COLUMNS;
+    uint32_t local[4][LOCAL_BINS]; /* four tallies, so that equal weights do not wait for each other */
+    size_t near = MIN(j->bins, LOCAL_BINS);
+    vec *right = scratch, least = W(splat)((uint64_t)-1);
+    for (int t = 0; t < 4; t++)
+        memset(local[t], 0, near * sizeof(uint32_t));
+    for (size_t c = start; c < MIN(start + PAIR_COLUMNS, j->columns); c += LANES) {
+        size_t used = MIN(LANES, j->columns - c);
+        vec unused;
+        for (size_t lane = 0; lane < LANES; lane++)
+            unused[lane] = lane < used ? 0 : (word)-1;
+        for (size_t i = 0; i < j->n; i++)
+            right[i] = W(load)(j->right + i * j->columns + c, used);
+        for (size_t r = top; r < MIN(top + PAIR_ROWS, j->rows); r++) {
+            const word *left = j->left + r * j->n;
+            vec weight = unused | (j->metric == RA_HAMMING ? W(weigh)(j, left, right, RA_HAMMING)
+                                   : j->metric == RA_LEE ? W(weigh)(j, left, right, RA_LEE)
+                                   : W(weigh)(j, left, right, RA_EUCLIDEAN));
+            least = W(smaller)(least, weight);
+            for (size_t lane = 0; j->bins && lane < used; lane++) {
+                uint64_t w = weight[lane];
+                if (w < near)
+                    local[lane & 3][w]++;
+                else if (w < j->bins)
+                    __atomic_fetch_add(&j->counts[w], 1, __ATOMIC_RELAXED);
+            }
+        }
+    }
+    for (size_t w = 0; w < near; w++)
+        __atomic_fetch_add(&j->counts[w], local[0][w] + local[1][w] + local[2][w] + local[3][w], __ATOMIC_RELAXED);
+    uint64_t seen = __atomic_load_n(j->least, __ATOMIC_RELAXED);
+    for (size_t lane = 0; lane < LANES; lane++)
+        while (least[lane] < seen && !__atomic_compare_exchange_n(j->least, &seen, least[lane], 0, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {}
+}
+
+static int W(pair_weights)(uint64_t q, int metric, const word *left, size_t rows, const word *right, size_t columns,
+                           size_t n, size_t checks, uint64_t *counts, size_t bins, uint64_t *least)
+{
+    W(pairing) job = {q, metric, left, right, rows, columns, n, checks, bins, counts, least};
+    double pairs = (double)MIN(rows, PAIR_ROWS) * MIN(columns, PAIR_COLUMNS);
+    return ra_for(W(pairing_task), &job, CEIL_DIV(rows, PAIR_ROWS) * CEIL_DIV(columns, PAIR_COLUMNS),
+                  pairs * (0.6 * n / LANES + (bins > 0)), n * sizeof(vec));
+}

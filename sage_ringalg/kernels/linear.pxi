@@ -1,0 +1,98 @@
+r"""
+Wrappers of the kernels for linear algebra and linear codes
+"""
+
+cdef extern from "kernels.h" nogil:
+    int c_reduce_rows_binary "RA_CALL(reduce_rows_binary)"(void *, size_t, size_t, size_t, void *)
+    int c_reduce_rows_prime "RA_CALL(reduce_rows_prime)"(void *, size_t, size_t, size_t, double, void *)
+    int c_carry_limbs "RA_CALL(carry_limbs)"(const void *, void *, void *, size_t, size_t)
+    int c_pair_weights "RA_CALL(pair_weights)"(
+        uint64_t, int, int, const void *, size_t, const void *, size_t, size_t, size_t, void *, size_t, uint64_t *)
+
+
+def reduce_rows(uint32_t p, entries, size_t columns):
+    r"""
+    Reduce a matrix modulo ``p`` in place, and return the pivot column of each row, or -1.
+
+    Pivots are sought in the first ``columns`` columns, and the rows keep their places. For ``p = 2`` a row is
+    a multiple of 8 packed words. For an odd prime below `2^{24}` it is a multiple of 32 doubles.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import reduce_rows
+        sage: entries = np.zeros((2, 32)); entries[:, :3] = [[0, 2, 1], [1, 1, 0]]
+        sage: reduce_rows(7, entries, 2).tolist(), entries[:, :3].tolist()
+        ([1, 0], [[0.0, 1.0, 4.0], [1.0, 0.0, 3.0]])
+    """
+    cdef size_t rows, stride
+    rows, stride = entries.shape
+    if p != 2 and (p % 2 == 0 or not 2 < p < 1 << 24):
+        raise ValueError(f"the modulus {p} is not 2 or an odd prime below 2^24")
+    if stride % (8 if p == 2 else 32) or columns > (64 * stride if p == 2 else stride):
+        raise ValueError(f"rows of {stride} entries do not suit the kernel and {columns} columns")
+    cdef void *e = address(entries, np.uint64 if p == 2 else np.float64, rows * stride, True)
+    pivots = np.empty(rows, np.int64)
+    cdef void *found = address(pivots, np.int64, rows)
+    with nogil:
+        if p == 2:
+            status = c_reduce_rows_binary(e, rows, 8 * stride, columns, found)
+        else:
+            status = c_reduce_rows_prime(e, rows, stride, columns, p, found)
+    finish(status)
+    return pivots
+
+
+def carry_limbs(sums):
+    r"""
+    Return the signs and the 16-bit limbs of the integers `\sum_j s_{ij} 2^{16 j}`.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import carry_limbs
+        sage: [part.tolist() for part in carry_limbs(np.array([[65537, 0], [5, -1]], float))]
+        [[0, 1], [[1, 1], [65531, 0]]]
+    """
+    cdef size_t rows, n
+    rows, n = sums.shape
+    cdef void *s = address(sums, np.float64, rows * n)
+    negative, limbs = np.empty(rows, np.uint8), empty((rows, n), np.dtype(np.uint16))
+    cdef void *signs = address(negative, np.uint8, rows)
+    cdef void *t = address(limbs, np.uint16, rows * n)
+    with nogil:
+        status = c_carry_limbs(s, t, signs, rows, n)
+    finish(status)
+    return negative, limbs
+
+
+def pair_weights(uint64_t q, metric, left, right, size_t checks, counts):
+    r"""
+    Return the least weight of a row of ``left`` minus a column of ``right`` over `\ZZ/q`, and tally all in ``counts``.
+
+    A difference is left out unless its last ``checks`` coordinates are zero. If all are left out,
+    the result is the largest value of the arrays' type, which must exceed every weight.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import pair_weights
+        sage: counts = np.zeros(5, "u8")
+        sage: pair_weights(4, "lee", np.array([[1, 2]], "u1"), np.array([[0, 1], [0, 3]], "u1"), 0, counts)
+        1
+        sage: counts.tolist()
+        [0, 1, 0, 1, 0]
+    """
+    cdef size_t rows, n, columns = right.shape[1], bins = counts.size
+    rows, n = left.shape
+    cdef int width = lane_width(left.dtype, q), code = ("hamming", "lee", "euclidean").index(metric), status
+    cdef uint64_t least = np.iinfo(left.dtype).max
+    if checks > n:
+        raise ValueError(f"{checks} checks are more than the {n} coordinates")
+    cdef void *x = address(left, left.dtype, rows * n)
+    cdef void *y = address(right, left.dtype, n * columns)
+    cdef void *tally = address(counts, np.uint64, bins, True)
+    with nogil:
+        status = c_pair_weights(q, width, code, x, rows, y, columns, n, checks, tally, bins, &least)
+    finish(status)
+    return least

@@ -1,0 +1,134 @@
+r"""
+Checks of scalar arguments
+"""
+
+import operator
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from sage.all import GF, ZZ
+from sage.rings.abc import IntegerModRing
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+
+
+def brief(value: Any) -> str:
+    r"""
+    Return ``repr(value)``, cut short for an error message.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import brief
+        sage: len(brief(10^1000)), brief(x)
+        (83, 'x')
+    """
+    text = repr(ZZ(value) if type(value) is int else value.item() if isinstance(value, np.generic) else value)
+    return text if len(text) <= 100 else f"{text[:50]}...{text[-30:]}"
+
+
+def integer(value: Any, name: str, least: int | None = None) -> int:
+    r"""
+    Return a whole number of Python, Sage or NumPy as an ``int``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import integer
+        sage: integer(4.0, "the length"), integer(6/2, "the length")
+        (4, 3)
+        sage: integer(1/2, "the length")
+        Traceback (most recent call last):
+        ...
+        ValueError: the length must be a whole number, not 1/2
+    """
+    if type(value) is not int:
+        if isinstance(value, (Real, np.bool_)):
+            try:
+                whole = int(value) == value  # type: ignore[arg-type]
+            except (OverflowError, ValueError):
+                whole = False
+            if not whole:
+                raise ValueError(f"{name} must be a whole number, not {brief(value)}")
+            value = int(value)  # type: ignore[arg-type]
+        elif isinstance(value, IntegerMod_abstract) or not hasattr(value, "__index__") or np.ndim(value):
+            raise TypeError(f"{name} must be an integer, not {brief(value)}")
+        else:
+            value = operator.index(value)
+    if least is not None and value < least:
+        raise ValueError(f"{name} must be at least {least}, not {brief(value)}")
+    return value
+
+
+def prime_number(value: Any) -> Any:
+    r"""
+    Return a prime as a Sage integer. Above `2^{64}` a strong pseudoprime test decides.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import prime_number
+        sage: prime_number(6)
+        Traceback (most recent call last):
+        ...
+        ValueError: 6 is not a prime
+    """
+    p = ZZ(integer(value, "the prime"))
+    if not p.is_pseudoprime():
+        raise ValueError(f"{brief(p)} is not a prime")
+    return p
+
+
+def finite_field(field: Any) -> Any:
+    r"""
+    Return ``field`` as one of Sage's finite fields.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import finite_field
+        sage: finite_field(Zmod(7))
+        Finite Field of size 7
+        sage: finite_field(Zmod(4))
+        Traceback (most recent call last):
+        ...
+        TypeError: expected a finite field, not Ring of integers modulo 4
+    """
+    if isinstance(field, FiniteField):
+        return field
+    if isinstance(field, IntegerModRing) and field.order().is_pseudoprime():
+        return GF(field.order(), proof=False)
+    raise TypeError(f"expected a finite field, not {brief(field)}")
+
+
+def choice(value: Any, name: str, options: tuple[str, ...]) -> str:
+    r"""
+    Return ``value`` in lower case if it is one of ``options``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import choice
+        sage: choice("Lee", "the metric", ("hamming", "lee"))
+        'lee'
+    """
+    if not isinstance(value, str) or value.lower() not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {brief(value)}")
+    return value.lower()
+
+
+def sequence(values: Any, name: str) -> list[Any]:
+    r"""
+    Return the items of a list, tuple, vector, array or other iterable.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import sequence
+        sage: sequence(3, "the digits")
+        Traceback (most recent call last):
+        ...
+        TypeError: the digits must be a sequence, not 3
+    """
+    if isinstance(values, np.ndarray) and values.ndim:
+        return values.tolist()
+    if isinstance(values, (str, bytes, dict, np.ndarray)) or not (
+        hasattr(values, "__iter__") or hasattr(values, "__len__")
+    ):
+        raise TypeError(f"{name} must be a sequence, not {brief(values)}")
+    return list(values)

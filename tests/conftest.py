@@ -1,0 +1,27 @@
+import numpy as np
+import pytest
+from hypothesis import settings
+from sage.all import set_random_seed
+
+from sage_ringalg.kernels import _native
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def sage_seed():
+    set_random_seed(1)
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(1)
+
+
+@pytest.fixture(params=_native.INSTRUCTION_SETS)
+def instructions(request):
+    """Run a test on each build of the kernels that this processor has."""
+    before = _native.configure(request.param, 2)
+    yield
+    _native.configure(*before)

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Build a copy of the package with AddressSanitizer and UBSan, and run the kernels' tests on it. Needs GCC on Linux.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+mkdir "$scratch/source"
+cp -r sage_ringalg setup.py pyproject.toml MANIFEST.in README.md LICENSE "$scratch/source"
+cp -r tests setup.cfg "$scratch"
+flags="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
+# Python's own flags include -fwrapv, which would hide signed overflow.
+CC=gcc CFLAGS="$flags -fno-wrapv" LDFLAGS="$flags" SAGE_RINGALG_OPTIMISE=-O1 \
+    python -m pip install --quiet --no-deps --target "$scratch/site" "$scratch/source"
+
+cd "$scratch"
+export PYTHONPATH="$scratch/site"
+# Python and Sage keep memory until they exit, so leaks are not reported.
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+export LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
+python -c "import sys, sage_ringalg.kernels._native as k; assert k.__file__.startswith(sys.argv[1]), k.__file__" "$scratch/site"
+python -m pytest -q -x --capture=sys tests/kernels tests/arrays

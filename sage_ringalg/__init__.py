@@ -14,11 +14,21 @@ EXAMPLES::
 
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
+from sage_ringalg.permutation.interleaver import Interleaver
+from sage_ringalg.permutation.ring import ZmodPolynomialRing
+from sage_ringalg.permutation.search import best_quadratic_interleavers
+from sage_ringalg.permutation.standards import lte_interleaver, lte_lengths, scppm_interleaver
 from sage_ringalg.support.limits import LimitError, limits
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Interleaver",
     "LimitError",
+    "ZmodPolynomialRing",
+    "best_quadratic_interleavers",
     "limits",
+    "lte_interleaver",
+    "lte_lengths",
+    "scppm_interleaver",
 ]

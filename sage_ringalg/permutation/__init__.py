@@ -1,0 +1,3 @@
+r"""
+Permutation polynomials modulo `N`, their inverses of least degree, and interleavers
+"""

@@ -1,0 +1,349 @@
+r"""
+Interleavers from permutation polynomials
+
+EXAMPLES::
+
+    sage: import numpy as np
+    sage: from sage_ringalg import lte_interleaver
+    sage: I = lte_interleaver(40); I
+    Interleaver of length 40 by 10*x^2 + 3*x
+    sage: frames = np.linspace(0r, 1r, 120r).reshape(3, 40)
+    sage: np.array_equal(I.deinterleave(I.interleave(frames)), frames)
+    True
+"""
+
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ, Permutation, SageObject, latex, point2d
+from sage.rings.abc import IntegerModRing
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Matrix, Vector
+
+from sage_ringalg.arrays.tables import is_nested
+from sage_ringalg.permutation import metrics
+from sage_ringalg.permutation.criterion import require_permutation
+from sage_ringalg.permutation.residues import BLOCK, values_at
+from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.limits import require
+
+CONTAINERS: dict[type, Any] = {str: "".join, bytes: bytes, tuple: tuple}
+
+
+def take(data: Any, order: np.ndarray) -> Any:
+    r"""
+    Return ``data`` with its last axis in the given order, in a container of the same kind.
+
+    The items of a list are symbols of any type, unless they are themselves frames of the right length.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.permutation.interleaver import take
+        sage: take([(1, 2, 3), vector([4, 5, 6])], np.array([2, 0, 1]))
+        [(3, 1, 2), (6, 4, 5)]
+    """
+    if not is_nested(data) and not isinstance(data, (str, bytes)):
+        raise TypeError(f"the data must be a list, tuple, string, vector, matrix or NumPy array, not {brief(data)}")
+    rebuild = CONTAINERS.get(type(data), list)
+    innermost = data
+    while isinstance(innermost, (list, tuple)) and innermost and is_nested(innermost[0]):
+        innermost = innermost[0]
+    length = innermost.ncols() if isinstance(innermost, Matrix) else getattr(innermost, "shape", [len(innermost)])[-1]
+    if innermost is not data and (length == len(order) or len(data) != len(order)):
+        return rebuild(take(frame, order) for frame in data)
+    if innermost is data and length != len(order):
+        raise ValueError(f"the interleaver has length {len(order)}, but the last axis of the data has length {length}")
+    if isinstance(data, np.ndarray):
+        return data.take(order, axis=-1)
+    if isinstance(data, Matrix):
+        return data.matrix_from_columns(order.tolist())
+    items = [data[i] for i in order.tolist()]
+    return data.parent().ambient_module()(items) if isinstance(data, Vector) else rebuild(items)
+
+
+class Interleaver(SageObject):
+    r"""
+    The interleaver that reads its output at position `i` from position `f(i)` of its input.
+
+    Two interleavers are equal if their permutations are.
+
+    INPUT:
+
+    - ``polynomial`` -- a permutation polynomial over ``Zmod(N)``, from a ``ZmodPolynomialRing`` or from Sage's own ring
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import Interleaver
+        sage: x = polygen(Zmod(8))
+        sage: Interleaver(x + 2*x^2).interleave(list("abcdefgh"))
+        ['a', 'd', 'c', 'f', 'e', 'h', 'g', 'b']
+    """
+
+    def __init__(self, polynomial: Any) -> None:
+        r"""
+        Check that the polynomial is a permutation.
+
+        TESTS::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: TestSuite(lte_interleaver(40)).run()
+        """
+        from sage_ringalg.permutation.ring import ZmodPolynomialRing  # the ring's elements import this module
+
+        if not isinstance(polynomial, Polynomial) or not isinstance(polynomial.base_ring(), IntegerModRing):
+            raise TypeError(f"expected a polynomial over the integers modulo N, not {brief(polynomial)}")
+        self._polynomial = ZmodPolynomialRing(polynomial.base_ring(), polynomial.variable_name())(polynomial.list())
+        require_permutation(self._polynomial)
+        self._tables: dict[bool, np.ndarray] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the polynomial alone.
+
+        TESTS::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: loads(dumps(lte_interleaver(40)))
+            Interleaver of length 40 by 10*x^2 + 3*x
+        """
+        return Interleaver, (self._polynomial,)
+
+    def _repr_(self) -> str:
+        r"""
+        Show the length and the polynomial.
+
+        TESTS::
+
+            sage: from sage_ringalg import scppm_interleaver
+            sage: scppm_interleaver()
+            Interleaver of length 15120 by 210*x^2 + 11*x
+        """
+        return f"Interleaver of length {self.length()} by {brief(self._polynomial)}"
+
+    def _latex_(self) -> str:
+        r"""
+        Show the map.
+
+        TESTS::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: latex(lte_interleaver(40))
+            x \mapsto 10 x^{2} + 3 x \bmod 40
+        """
+        return rf"{latex(self._polynomial.parent().gen())} \mapsto {latex(self._polynomial)} \bmod {self.length()}"
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Compare the permutations.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: lte_interleaver(928).inverse().inverse() == lte_interleaver(928)
+            True
+        """
+        if not isinstance(other, Interleaver) or self.length() != other.length():
+            return False
+        return bool(self._polynomial.is_equivalent(self._polynomial.parent()(other._polynomial.list())))
+
+    def __hash__(self) -> int:
+        r"""
+        Hash the length and the first values.
+
+        TESTS::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: len({lte_interleaver(40), lte_interleaver(40).inverse().inverse()})
+            1
+        """
+        return hash((self.length(), *(int(self._polynomial(i)) for i in range(3))))
+
+    def length(self) -> Any:
+        r"""
+        Return the length `N`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import scppm_interleaver
+            sage: scppm_interleaver().length()
+            15120
+        """
+        return self._polynomial.base_ring().order()
+
+    def polynomial(self) -> Any:
+        r"""
+        Return the polynomial `f`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: lte_interleaver(6144).polynomial()
+            480*x^2 + 263*x
+        """
+        return self._polynomial
+
+    def indices(self, start: Any = 0, stop: Any = None) -> np.ndarray:
+        r"""
+        Return `f(i)` for `i` from ``start`` to before ``stop`` (default: all), as a new array of ``int64``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing, lte_interleaver
+            sage: lte_interleaver(40).indices()[:6]
+            array([ 0, 13,  6, 19, 12, 25])
+            sage: ZmodPolynomialRing(2^32)([0, -1, -2]).interleaver().indices(2^32 - 2)
+            array([4294967290, 4294967295])
+        """
+        length, start = int(self.length()), integer(start, "start", 0)
+        stop = length if stop is None else integer(stop, "stop", 0)
+        if not start <= stop <= length:
+            raise ValueError(f"expected 0 <= start <= stop <= {length}, not start = {start} and stop = {stop}")
+        require("memory", 8 * (stop - start), "the table of indices")
+        if length >= 2**63:
+            raise ValueError(f"indices modulo {brief(length)} do not fit int64")
+        table, coefficients = np.empty(stop - start, np.int64), self._polynomial.list()
+        for first in range(start, stop, BLOCK):
+            points = np.arange(first, min(first + BLOCK, stop))
+            table[first - start :][:BLOCK] = values_at(coefficients, points, length)
+        return table
+
+    def _table(self, inverse: bool) -> np.ndarray:
+        r"""
+        Return the cached values of the permutation or of its inverse.
+
+        TESTS::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: int(lte_interleaver(40)._table(True)[13])
+            1
+        """
+        if inverse not in self._tables:
+            require("memory", 40 * self.length(), "the interleaver's tables")
+            table = self.indices()
+            if inverse:
+                table[table.copy()] = np.arange(len(table))
+            self._tables[inverse] = table
+        return self._tables[inverse]
+
+    def inverse(self) -> "Interleaver":
+        r"""
+        Return the deinterleaver, with a polynomial of least degree.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: lte_interleaver(928).inverse()
+            Interleaver of length 928 by 232*x^3 + 290*x^2 + 31*x
+        """
+        return Interleaver(self._polynomial.compositional_inverse())
+
+    def interleave(self, data: Any) -> Any:
+        r"""
+        Return ``out`` with ``out[i] = data[f(i)]``.
+
+        INPUT:
+
+        - ``data`` -- a list, tuple, string, Sage vector or matrix, or NumPy array of any type;
+          the last axis is permuted, and leading axes are batches
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver
+            sage: I = Interleaver(2 * polygen(Zmod(5)))
+            sage: I.interleave(vector(QQ, [10, 11, 12, 13, 14]))
+            (10, 12, 14, 11, 13)
+        """
+        return take(data, self._table(False))
+
+    def deinterleave(self, data: Any) -> Any:
+        r"""
+        Undo :meth:`interleave`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver
+            sage: Interleaver(2 * polygen(Zmod(5))).deinterleave([10, 12, 14, 11, 13])
+            [10, 11, 12, 13, 14]
+        """
+        return take(data, self._table(True))
+
+    def spread(self) -> Any:
+        r"""
+        Return the least `|i - j| + |f(i) - f(j)|` over `i \ne j`, with both distances cyclic.
+
+        A large spread is a proxy for a good turbo code, not a measure of its error rate.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: [lte_interleaver(N).spread() for N in (40, 1008, 6144)]
+            [4, 28, 24]
+        """
+        f = self._polynomial
+        if f.degree() > 2:
+            return ZZ(metrics.table_spread(self._table(False)))
+        require("listing", (2 * self.length()).isqrt(), "the list of distances to try")
+        return ZZ(int(metrics.quadratic_spreads(self.length(), np.array([int(f[1])], object), f[2])[0]))
+
+    def nonlinearity(self) -> Any:
+        r"""
+        Return the number of orbits of the graph's points under the translations that keep the graph.
+
+        For a quadratic it is `N / \gcd(2 f_2, N)`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: lte_interleaver(6144).nonlinearity()
+            32
+        """
+        return ZZ(metrics.nonlinearity(self._polynomial))
+
+    def is_contention_free(self, window: Any) -> bool:
+        r"""
+        Return whether processors that each work through one window never meet in one window of memory.
+
+        That is, `\lfloor \pi(j + tW) / W \rfloor` differs for different `t`, for `\pi = f` and its inverse.
+        This always holds if `W` divides `N`, since then `f(j + tW) \equiv f(j) \pmod W`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: I = lte_interleaver(40)
+            sage: I.is_contention_free(8), I.is_contention_free(7)
+            (True, False)
+        """
+        window = integer(window, "the window", 1)
+        if window > self.length():
+            raise ValueError(f"the window {brief(window)} is longer than the interleaver, of length {self.length()}")
+        return self.length() % window == 0 or not any(
+            metrics.has_contention(self._table(i), window) for i in (False, True)
+        )
+
+    def permutation(self) -> Any:
+        r"""
+        Return Sage's permutation `i + 1 \mapsto f(i) + 1` of `1, \ldots, N`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver
+            sage: Interleaver(2 * polygen(Zmod(5))).permutation()
+            [1, 3, 5, 2, 4]
+        """
+        require("listing", self.length(), "the permutation")
+        return Permutation([ZZ(i + 1) for i in self.indices().tolist()])
+
+    def plot(self, **options: Any) -> Any:
+        r"""
+        Plot the points `(i, f(i))`. The ``options`` go to Sage's ``point2d``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: lte_interleaver(1008).plot(color="black")
+            Graphics object consisting of 1 graphics primitive
+        """
+        require("listing", self.length(), "the plot")
+        defaults = {"size": max(1, min(30, 6000 // self.length())), "aspect_ratio": 1, "axes_labels": ["$i$", "$f(i)$"]}
+        return point2d(list(enumerate(self.indices().tolist())), **(defaults | options))

@@ -1,0 +1,127 @@
+r"""
+Permutation polynomials of a prime field of any size
+
+For `p > d^4` a permutation polynomial of degree `d` is exceptional, and an exceptional polynomial of degree below `p`
+is a composition of linear polynomials, powers and Dickson polynomials of prime degree. So a decomposition
+decides what no table could.
+"""
+
+from typing import Any
+
+import numpy as np
+from sage.all import PowerSeriesRing, prime_divisors
+
+from sage_ringalg.permutation.residues import BLOCK, values_at
+from sage_ringalg.support.limits import require
+
+ALWAYS_TABULATED = 2**12
+WITNESS_TRIALS = 20
+
+
+def root_count(f: Any) -> int:
+    r"""
+    Return the number of distinct roots of a polynomial over a prime field.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import root_count
+        sage: root_count(polygen(GF(2^61 - 1))^2 + 1)
+        0
+    """
+    x, p = f.parent().gen(), f.base_ring().order()
+    if f.degree() < 1:
+        return 0 if f else int(p)
+    return int((pow(x, p, f) - x).gcd(f).degree())
+
+
+def decompose(f: Any, degree: int) -> tuple[Any, Any] | None:
+    r"""
+    Return `g` and a monic `h` of the given degree with `f = g \circ h`, or ``None``.
+
+    The leading coefficients of `f` determine `h`, as a root of a power series.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import decompose
+        sage: x = polygen(GF(101))
+        sage: decompose((x^3 + x)^2 + 5, 3), decompose(x^6 + x, 3)
+        ((x^2 + 5, x^3 + x), None)
+    """
+    series = PowerSeriesRing(f.base_ring(), "t")(f.monic().reverse().list()[:degree], degree)
+    inner = f.parent()([0, *series.nth_root(f.degree() // degree).padded_list(degree)[::-1]])
+    digits = []
+    while f:
+        f, digit = f.quo_rem(inner)
+        if digit.degree() > 0:
+            return None
+        digits.append(digit[0])
+    return inner.parent()(digits), inner
+
+
+def is_dickson_permutation(h: Any) -> bool:
+    r"""
+    Return whether a monic ``h`` of prime degree is a shifted power or Dickson polynomial that permutes the field.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import is_dickson_permutation
+        sage: x = polygen(GF(103))
+        sage: is_dickson_permutation(x^5 - 5*x^3 + 5*x), is_dickson_permutation(x^3)
+        (True, False)
+    """
+    x, r, p = h.parent().gen(), h.degree(), h.base_ring().order()
+    h = h(x - h[r - 1] / r)
+    parameter = -h[r - 2] / r
+    if (p * p - 1 if parameter else p - 1) % r == 0:
+        return False
+    before, dickson = 2, x
+    for _ in range(r - 1):
+        before, dickson = dickson, x * dickson - parameter * before
+    return bool((h - dickson).degree() < 1)
+
+
+def is_exceptional(f: Any) -> bool:
+    r"""
+    Return whether ``f``, of degree below `p`, is a composition of permutations of the kinds above.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import is_exceptional
+        sage: x = polygen(GF(107))
+        sage: is_exceptional((x^3 + 1)^5), is_exceptional(x^3 + x)
+        (True, False)
+    """
+    pairs = (decompose(f, r) for r in prime_divisors(f.degree()))
+    return f.degree() == 1 or any(
+        pair and is_dickson_permutation(pair[1]) and is_exceptional(pair[0]) for pair in pairs
+    )
+
+
+def permutes_field(f: Any) -> bool:
+    r"""
+    Return whether a polynomial over a prime field permutes it.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import permutes_field
+        sage: x = polygen(GF(2^127 - 1))
+        sage: permutes_field((x + 1)^5), permutes_field(x^5 + x)
+        (True, False)
+    """
+    x, p = f.parent().gen(), int(f.base_ring().order())
+    if f.degree() >= p:
+        f %= x**p - x
+    degree = int(f.degree())
+    if degree < 2 or (p - 1) % degree == 0:
+        return degree == 1
+    if p > ALWAYS_TABULATED:
+        if is_exceptional(f):
+            return True
+        if p > degree**4 or any(root_count(f - c) != 1 for c in range(WITNESS_TRIALS)):
+            return False
+    require("memory", p, f"a table of values modulo {p}")
+    require("enumeration", 16 * p * degree, f"a table of values modulo {p}")
+    reached, coefficients = np.zeros(p, bool), f.list()
+    for start in range(0, p, BLOCK):
+        reached[values_at(coefficients, np.arange(start, min(p, start + BLOCK)), p).astype(np.int64)] = True
+    return bool(reached.all())

@@ -1,0 +1,237 @@
+r"""
+The ring of polynomials modulo `N`
+
+EXAMPLES::
+
+    sage: from sage_ringalg import ZmodPolynomialRing
+    sage: R.<x> = ZmodPolynomialRing(8); R
+    Univariate Polynomial Ring in x over Ring of integers modulo 8 (as functions)
+    sage: R.number_of_functions(), R.number_of_permutations()
+    (1024, 128)
+"""
+
+import sys
+from typing import Any
+
+import numpy as np
+from sage.all import UniqueRepresentation, Zmod
+from sage.categories.pushout import PolynomialFunctor
+from sage.rings.abc import IntegerModRing
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n
+from sage.structure.category_object import normalize_names
+
+from sage_ringalg.arrays.tables import read_residues
+from sage_ringalg.permutation import criterion, null_polynomials
+from sage_ringalg.permutation.polynomial import WidePolynomial, WordPolynomial
+from sage_ringalg.permutation.sets import EquivalentPolynomials, QuadraticPermutations
+from sage_ringalg.support.checks import integer
+from sage_ringalg.support.factoring import evident_factor, prime_powers
+from sage_ringalg.support.limits import require
+
+
+class ZmodPolynomialFunctor(PolynomialFunctor):
+    r"""
+    The construction of a :class:`ZmodPolynomialRing`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ZmodPolynomialRing
+        sage: F, base = ZmodPolynomialRing(8).construction()
+        sage: F(Zmod(9)) is ZmodPolynomialRing(9)
+        True
+    """
+
+    def _apply_functor(self, base: Any) -> Any:
+        r"""
+        Return our ring over the integers modulo `N`, and Sage's over any other base.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(8).construction()[0](QQ)  # indirect doctest
+            Univariate Polynomial Ring in x over Rational Field
+        """
+        if isinstance(base, IntegerModRing) and base.order() > 1 and not self.sparse:
+            return ZmodPolynomialRing(base, self.var)
+        return PolynomialFunctor._apply_functor(self, base)
+
+
+class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
+    r"""
+    The ring `(\ZZ/N)[x]`, with methods for its elements as functions on `\ZZ/N`.
+
+    INPUT:
+
+    - ``modulus`` -- an integer `N \ge 2` of any size, or the ring ``Zmod(N)``
+    - ``names`` -- the name of the variable (default: ``'x'``)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ZmodPolynomialRing
+        sage: R.<x> = ZmodPolynomialRing(1504)
+        sage: f = 23*x + 94*x^2
+        sage: f.is_permutation(), f.inverse_degree(), f.compositional_inverses().cardinality()
+        (True, 3, 4)
+
+    Sage's own polynomials mix with these::
+
+        sage: (f + polygen(ZZ)).parent() is R
+        True
+    """
+
+    @staticmethod
+    def __classcall__(cls: type, modulus: Any, names: Any = "x") -> Any:
+        r"""
+        Normalise the arguments.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(Zmod(8), ["x"]) is ZmodPolynomialRing(8)
+            True
+        """
+        base = modulus if isinstance(modulus, IntegerModRing) else Zmod(integer(modulus, "the modulus", 2))
+        integer(base.order(), "the modulus", 2)
+        return UniqueRepresentation.__classcall__(cls, base, normalize_names(1, names)[0])
+
+    def __init__(self, modulus: Any, names: Any = "x") -> None:
+        r"""
+        Choose the class of the elements.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: for N in (7, 40, 2^70):
+            ....:     TestSuite(ZmodPolynomialRing(N)).run()
+        """
+        self._implementation_repr = " (as functions)"
+        element_class = WordPolynomial if modulus.order() < sys.maxsize else WidePolynomial
+        PolynomialRing_dense_mod_n.__init__(self, modulus, names, element_class=element_class)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: loads(dumps(ZmodPolynomialRing(8))) is ZmodPolynomialRing(8)
+            True
+        """
+        return ZmodPolynomialRing, (self.base_ring(), self.variable_name())
+
+    def construction(self) -> tuple[Any, Any]:
+        r"""
+        Return a functor and the base from which it builds this ring.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(8).construction()
+            (Poly[x], Ring of integers modulo 8)
+        """
+        return ZmodPolynomialFunctor(self.variable_name()), self.base_ring()
+
+    def null_polynomials(self, max_degree: Any) -> EquivalentPolynomials:
+        r"""
+        Return the lazy set of the polynomials of degree at most ``max_degree`` that vanish everywhere.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(4).null_polynomials(3).list()
+            [0, 2*x^2 + 2*x, 2*x^3 + 2*x^2, 2*x^3 + 2*x]
+        """
+        degree = integer(max_degree, "the degree", 0)
+        return EquivalentPolynomials(self, (), degree, f"Null polynomials of degree at most {degree}")
+
+    def least_null_polynomial(self, monic: bool = False) -> Any:
+        r"""
+        Return a nonzero polynomial of least degree that vanishes everywhere, or the least ``monic`` one.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: R = ZmodPolynomialRing(8)
+            sage: R.least_null_polynomial(), R.least_null_polynomial(monic=True)
+            (4*x^2 + 4*x, x^4 + 2*x^3 + 3*x^2 + 2*x)
+        """
+        if monic:
+            degree = max(null_polynomials.kempner_numbers(p, e)[-1] for p, e in prime_powers(self.modulus()))
+        else:
+            degree = evident_factor(self.modulus())
+            degree = degree if degree.is_pseudoprime() else prime_powers(degree)[0][0]
+        require("degree", degree + 1, "the null polynomial")
+        return null_polynomials.from_falling_basis(self, [0] * degree + [1 if monic else self.modulus() // degree])
+
+    def number_of_functions(self) -> Any:
+        r"""
+        Return the number of functions on `\ZZ/N` that polynomials give.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(2^32).number_of_functions().factor()
+            2^610
+        """
+        return null_polynomials.count_functions(self.modulus(), permutations=False)
+
+    def number_of_permutations(self) -> Any:
+        r"""
+        Return the number of permutations of `\ZZ/N` that polynomials give.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: [ZmodPolynomialRing(N).number_of_permutations() for N in (4, 5, 9)]
+            [8, 120, 1296]
+        """
+        return null_polynomials.count_functions(self.modulus(), permutations=True)
+
+    def interpolate(self, values: Any) -> Any:
+        r"""
+        Return the polynomial in canonical form that takes ``values`` at `0, 1, \ldots, N - 1`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: R = ZmodPolynomialRing(4)
+            sage: R.interpolate([1, 2, 1, 2])
+            x^2 + 1
+            sage: R.interpolate([0, 0, 0, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: no polynomial has these values: none has them modulo 4
+        """
+        table = read_residues(values, int(self.modulus()))
+        if table.shape != (self.modulus(),):
+            raise ValueError(f"expected {self.modulus()} values, one for each residue, not the shape {table.shape}")
+        return null_polynomials.interpolate(self, table.astype(np.uint64))
+
+    def random_permutation(self, degree: Any) -> Any:
+        r"""
+        Return a random permutation polynomial of the given degree. The distribution is not uniform.
+
+        If `N` is squarefree, some degrees have no permutation, and the search may miss a rare one;
+        both raise ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: f = ZmodPolynomialRing(2^64).random_permutation(20)
+            sage: f.degree(), f.is_permutation()
+            (20, True)
+        """
+        return criterion.random_permutation(self, integer(degree, "the degree", 1))
+
+    def quadratic_permutations(self) -> QuadraticPermutations:
+        r"""
+        Return the lazy set of the permutations `f_1 x + f_2 x^2`, with each function once. Linear ones are included.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(40).quadratic_permutations().cardinality()
+            32
+        """
+        return QuadraticPermutations(self)

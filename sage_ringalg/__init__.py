@@ -14,6 +14,7 @@ EXAMPLES::
 
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
+from sage_ringalg.logic.ring import LogicPolynomialRing
 from sage_ringalg.permutation.interleaver import Interleaver
 from sage_ringalg.permutation.ring import ZmodPolynomialRing
 from sage_ringalg.permutation.search import best_quadratic_interleavers
@@ -25,6 +26,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Interleaver",
     "LimitError",
+    "LogicPolynomialRing",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
     "limits",

@@ -1,0 +1,370 @@
+r"""
+Dense logic polynomials: arrays of coefficients, and their transforms
+
+The arrays that these classes return are shared between elements, and are never changed once stored.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf, prod
+from typing import Any
+
+import numpy as np
+
+from sage_ringalg.arrays.fields import ArrayField
+from sage_ringalg.arrays.kronecker import Kronecker
+from sage_ringalg.arrays.tables import read_table
+from sage_ringalg.kernels import _native
+from sage_ringalg.logic.axes import SubsetAxis
+from sage_ringalg.support.limits import limits, require
+
+COPIES = 6  # the most arrays of full size that one operation holds
+
+
+class DenseSpace:
+    r"""
+    Arrays of codes with one axis for each variable.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: LogicPolynomialRing(GF(3), 2)._space.shape
+        (3, 3)
+    """
+
+    def __init__(self, field: ArrayField, axes: Sequence[SubsetAxis]) -> None:
+        r"""
+        Record the shape. Nothing is allocated, so the size may be astronomical.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 100)._space.size == 3^100
+            True
+        """
+        self.field, self.axes = field, axes
+        self.shape = tuple(axis.length for axis in axes)
+        self.size = prod(self.shape)
+        self.bytes = self.size * field.entry_bytes
+        self._plain_bytes = COPIES * self.bytes if field.q <= 2**64 else inf  # admits the shortcut in read()
+        self._plans: dict[Any, tuple[Kronecker, list[int]]] = {}
+
+    def require(self) -> None:
+        r"""
+        Refuse a ring that is too large for dense arrays.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 30)._space.require()
+            Traceback (most recent call last):
+            ...
+            LimitError: a dense table needs 1235346792567894 bytes, ...
+        """
+        require("memory", COPIES * self.bytes, "a dense table")
+
+    def shaped(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return a table in the shape of the ring. A flat one runs with the first variable fastest.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2)._space.shaped(np.arange(4, dtype="u1")).tolist()
+            [[0, 2], [1, 3]]
+        """
+        if array.shape == self.shape:
+            return array
+        if array.shape != (self.size,):
+            raise ValueError(f"expected a table of shape {self.shape} or ({self.size},), not {array.shape}")
+        # Reversing many short axes at once would visit memory at random; two halves keep to the cache.
+        half = len(self.shape) // 2
+        rows, columns = (np.arange(prod(s)).reshape(s[::-1]).T.ravel() for s in (self.shape[:half], self.shape[half:]))
+        table = array.reshape(len(columns), len(rows)).take(columns, axis=0)[None]
+        table = table.transpose(0, 2, 1) if table.dtype == object or not half else _native.transpose(table)
+        return table[0].take(rows, axis=0).reshape(self.shape)
+
+    def read(self, table: Any) -> np.ndarray:
+        r"""
+        Return a user's table in stored form.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 1)._space.read([1, 2, 3]).tolist()
+            [1, 2, 0]
+        """
+        if type(table) is np.ndarray and table.shape == self.shape and self._plain_bytes <= limits.memory:
+            codes = _native.narrow(table, self.field.dtype, self.field.q - 1)
+            if codes is not None:
+                return self.store(codes)
+        self.require()
+        return self.store(self.shaped(read_table(self.field, table)))
+
+    def store(self, codes: np.ndarray) -> np.ndarray:
+        r"""
+        Return a contiguous array of codes in stored form.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 1)._space.store(np.zeros(3, "u1")).tolist()
+            [0, 0, 0]
+        """
+        return codes
+
+    def codes(self, data: np.ndarray, copy: bool = False) -> np.ndarray:
+        r"""
+        Undo :meth:`store`. Without ``copy`` the result must not be changed.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.codes(S.read([1, 2, 0])).tolist()
+            [1, 2, 0]
+        """
+        return _native.copy(data) if copy else data
+
+    def combine(self, operation: str, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        r"""
+        Return ``a + b``, ``a - b`` or ``a * b``, entry by entry.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.combine("-", S.read([1, 2, 0]), S.read([2, 2, 2])).tolist()
+            [2, 0, 1]
+        """
+        return self.field.combine(operation, a, b)
+
+    def weight(self, data: np.ndarray) -> int:
+        r"""
+        Count the nonzero entries.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.weight(S.read([1, 2, 0]))
+            2
+        """
+        return int(np.count_nonzero(data))
+
+    def transform(self, data: np.ndarray, kind: str, inverse: bool, variables: Any = None) -> np.ndarray:
+        r"""
+        Apply one of the maps of :mod:`~sage_ringalg.logic.axes` along a tuple of ``variables`` (default: all).
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.transform(S.read([0, 1, 0]), "dft", False).tolist()
+            [0, 2, 1]
+        """
+        if (plan := self._plans.get((kind, inverse, variables))) is None:
+            chosen = range(len(self.axes)) if variables is None else variables
+            matrices = [axis.matrix(kind, inverse) if i in chosen else None for i, axis in enumerate(self.axes)]
+            plan = Kronecker(self.field, self.shape, matrices), [i for i in chosen if matrices[i] is None]
+            if variables is None:
+                self._plans[kind, inverse, variables] = plan
+        data = plan[0](data)
+        for i in plan[1]:
+            data = self.axes[i].apply(kind, inverse, data.reshape(prod(self.shape[:i]), self.shape[i], -1))
+        return data.reshape(self.shape)
+
+    @cached_property
+    def _fused(self) -> Kronecker | None:
+        r"""
+        The matrices of a product, if every axis is short.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(257), 1)._space._fused is None
+            True
+        """
+        forward, back = ([axis.matrix("values", inverse) for axis in self.axes] for inverse in (False, True))
+        return None if any(m is None for m in forward) else Kronecker(self.field, self.shape, forward, back)
+
+    def product(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        r"""
+        Multiply two polynomials by the convolution theorem.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.product(S.read([0, 1, 0]), S.read([0, 0, 1])).tolist()
+            [0, 1, 0]
+        """
+        if self._fused:
+            return self._fused.product(a, b)
+        values = self.combine("*", self.transform(a, "values", False), self.transform(b, "values", False))
+        return self.transform(values, "values", True)
+
+    def evaluate(self, data: np.ndarray, point: Sequence[Any]) -> Any:
+        r"""
+        Return the value at a point, substituting one variable at a time.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.evaluate(S.read([1, 1, 1]), [GF(3)(2)])
+            1
+        """
+        field, codes = self.field, self.codes(data)
+        for length, value in zip(self.shape, point):
+            codes = field.sum(field.combine("*", codes.reshape(length, -1), field.powers(value, length)[:, None]))
+        return field.element(codes.item())
+
+    def total_degree(self, data: np.ndarray) -> int:
+        r"""
+        Return the largest sum of the indices of a nonzero entry, or -1.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 2)._space
+            sage: S.total_degree(S.read([[0, 0, 1], [0, 0, 1], [1, 0, 0]]))
+            3
+        """
+        dtype = np.min_scalar_type(sum(self.shape))
+        degrees = (self.codes(data) != 0).astype(dtype, copy=False)  # one more than the degree, so that 0 means no term
+        for length in self.shape:
+            rows = degrees.reshape(length, -1)
+            degrees = (rows + (rows > 0) * np.arange(length, dtype=dtype)[:, None]).max(axis=0)
+        return int(degrees.item()) - 1
+
+    def terms(self, data: np.ndarray, count: int) -> dict[tuple[int, ...], Any]:
+        r"""
+        Return the ``count`` terms that are greatest in lexicographic order.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: S = LogicPolynomialRing(GF(3), 1)._space
+            sage: S.terms(S.read([1, 2, 0]), 1)
+            {(1,): 2}
+        """
+        flat, span = self.codes(data).ravel()[::-1], 4 * count + 1
+        while len(found := np.flatnonzero(flat[:span])[:count]) < count and span < self.size:
+            span *= 16
+        exponents = zip(*(index.tolist() for index in np.unravel_index(self.size - 1 - found, self.shape)))
+        return dict(zip(exponents, self.field.decode(flat[found]).tolist()))
+
+    def from_terms(self, terms: dict[tuple[int, ...], Any]) -> np.ndarray:
+        r"""
+        Return reduced terms in stored form.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 1)._space.from_terms({(1,): 2}).tolist()
+            [0, 2, 0]
+        """
+        self.require()
+        codes = np.zeros(self.size, self.field.dtype)
+        strides = np.array([prod(self.shape[i + 1 :]) for i in range(len(self.shape))])
+        codes[np.array(list(terms), np.int64).reshape(-1, len(strides)) @ strides] = self.field.encode(terms.values())
+        return self.store(codes.reshape(self.shape))
+
+
+class BitSpace(DenseSpace):
+    r"""
+    Arrays over `GF(2)` with 64 entries to a word, for variables that range over the whole field.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: LogicPolynomialRing(GF(2), 20).random_element()._data.nbytes == 2^20 / 8
+        True
+    """
+
+    _fused = None
+
+    def require(self) -> None:
+        r"""
+        Refuse a ring that is too large for a table of bytes beside the packed arrays.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 10)._space.require()
+        """
+        require("memory", 2 * self.size, "a dense table")
+
+    def read(self, table: Any) -> np.ndarray:
+        r"""
+        Return a user's table in stored form. Bytes are packed where they lie, since only their lowest bit counts.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2)._space.read(np.array([[1, 2], [-1, 0]], "i1")).tolist()
+            [5]
+        """
+        if type(table) is np.ndarray and table.dtype.kind in "biu" and table.itemsize == 1 and table.flags.c_contiguous:
+            self.require()
+            return self.store(self.shaped(table.view(np.uint8)))
+        return DenseSpace.read(self, table)
+
+    def store(self, codes: np.ndarray) -> np.ndarray:
+        r"""
+        Pack an array of codes.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 1)._space.store(np.ones(2, "u1")).tolist()
+            [3]
+        """
+        return _native.pack_bits(codes)
+
+    def codes(self, data: np.ndarray, copy: bool = False) -> np.ndarray:
+        r"""
+        Unpack into a new array.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 1)._space.codes(np.array([2], "u8")).tolist()
+            [0, 1]
+        """
+        return _native.unpack_bits(data, self.size).reshape(self.shape)
+
+    def weight(self, data: np.ndarray) -> int:
+        r"""
+        Count the bits that are set.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2)._space.weight(np.array([7], "u8"))
+            3
+        """
+        return int(np.bitwise_count(data).sum())
+
+    def transform(self, data: np.ndarray, kind: str, inverse: bool, variables: Any = None) -> np.ndarray:
+        r"""
+        Apply the Moebius transform, which is its own inverse, or its transpose.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2)._space.transform(np.array([1], "u8"), "dft", False).tolist()
+            [15]
+        """
+        n, words = len(self.shape), _native.copy(data)
+        chosen = (1 << n) - 1 if variables is None else sum(1 << (n - 1 - i) for i in variables)
+        _native.moebius(words, n, chosen, kind == "transposed")
+        return words

@@ -1,0 +1,103 @@
+r"""
+The arguments of a logic polynomial ring, in normal form
+
+The domain of a variable is ``(d, root)`` for the roots of `x^{d+1} - x`, with the code of `\beta` or ``None`` for the
+default, or else ``(None, codes)`` for any other subset.
+"""
+
+from typing import Any
+
+from sage.structure.category_object import normalize_names
+
+from sage_ringalg.arrays.fields import ArrayField, has_order, root_of_unity
+from sage_ringalg.arrays.tables import is_nested, read_code
+from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.limits import require
+
+Domain = tuple[Any, Any]
+
+
+def semigroup_domain(field: ArrayField, degree: Any, root: Any) -> Domain:
+    r"""
+    Check a degree and a root of unity.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.logic.domains import semigroup_domain
+        sage: F = array_field(GF(7))
+        sage: semigroup_domain(F, 3, 2), semigroup_domain(F, 3, 4)
+        ((3, None), (3, 4))
+    """
+    degree = integer(degree, "a degree", 1)
+    if (field.q - 1) % degree:
+        raise ValueError(f"the degree {brief(degree)} does not divide q - 1 = {brief(field.q - 1)}")
+    if root is None:
+        return degree, None
+    code = read_code(field, root)
+    if not has_order(field.element(code), degree):
+        raise ValueError(f"the root {brief(field.element(code))} does not have order {brief(degree)}")
+    return degree, None if field.element(code) == root_of_unity(field.field, degree) else code
+
+
+def subset_domain(field: ArrayField, points: Any, root: Any) -> Domain:
+    r"""
+    Check a subset, and recognise a semigroup.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.logic.domains import subset_domain
+        sage: F = array_field(GF(7))
+        sage: subset_domain(F, [1, 0, -1], None), subset_domain(F, [2, 0], None)
+        ((2, None), (None, (0, 2)))
+    """
+    if points is field.field:
+        return semigroup_domain(field, field.q - 1, root)
+    codes = sorted(read_code(field, point) for point in sequence(points, "a domain"))
+    if not codes or len(set(codes)) < len(codes):
+        raise ValueError(f"a domain must have at least one point and none twice, unlike {brief(points)}")
+    if len(codes) > 1 and codes[0] == 0 and all(field.element(code) ** (len(codes) - 1) == 1 for code in codes[1:]):
+        return semigroup_domain(field, len(codes) - 1, root)
+    if root is not None:
+        raise ValueError(f"the domain {brief(points)} is no semigroup, so it takes no root")
+    return None, tuple(codes)
+
+
+def normalise(
+    field: ArrayField, n: Any, names: Any, degrees: Any, roots: Any, domains: Any
+) -> tuple[tuple[str, ...], tuple[Domain, ...]]:
+    r"""
+    Return the names and the domains of the variables.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.logic.domains import normalise
+        sage: normalise(array_field(GF(7)), 2, None, 3, None, None)
+        (('x1', 'x2'), ((3, None), (3, None)))
+    """
+    if degrees is not None and domains is not None:
+        raise ValueError("give degrees or domains, not both")
+    if names is None and (isinstance(n, str) or is_nested(n)):
+        n, names = None, n
+    counts = {} if n is None else {"n": integer(n, "the number of variables", 1)}
+    if domains is not None:
+        domains = sequence(domains, "the domains")
+    for label, value in (("degrees", degrees), ("roots", roots), ("domains", domains)):
+        if is_nested(value):
+            counts[label] = len(value)
+    if names is not None and not (isinstance(names, str) and "," not in names and counts):
+        counts["names"] = len(normalize_names(-1, names))
+    if len(set(counts.values())) != 1 or 0 in counts.values():
+        raise ValueError(f"the arguments must agree on a positive number of variables, but they give {counts}")
+    [n] = set(counts.values())
+    require("listing", n * n, "the exponents of the variables")
+    if names is None:
+        names = [f"x{i + 1}" for i in range(n)] if n > 1 else "x"
+    degrees, roots = (sequence(t, "") if is_nested(t) else [t] * n for t in (degrees, roots))
+    if domains is None:
+        found = [semigroup_domain(field, field.q - 1 if d is None else d, root) for d, root in zip(degrees, roots)]
+    else:
+        found = [subset_domain(field, points, root) for points, root in zip(domains, roots)]
+    return normalize_names(n, names), tuple(found)

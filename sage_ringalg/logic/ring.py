@@ -1,0 +1,675 @@
+r"""
+Rings of multiple-valued logic polynomials
+
+Every function from a product of subsets of a finite field to that field is exactly one reduced polynomial.
+
+EXAMPLES::
+
+    sage: from sage_ringalg import LogicPolynomialRing
+    sage: R.<x, y> = LogicPolynomialRing(GF(3))
+    sage: f = R.from_function(max); f
+    x^2*y^2 + x^2*y + x*y^2 - x*y + x + y
+    sage: f(1, 2)
+    2
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ, CommutativeAlgebras, Integer, PolynomialRing, UniqueRepresentation, latex, matrix
+from sage.crypto.boolean_function import BooleanFunction
+from sage.misc.parser import LookupNameMaker, Parser
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.pbori.pbori import BooleanPolynomial, BooleanPolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.quotient_ring import QuotientRing_generic
+from sage.rings.quotient_ring_element import QuotientRingElement
+
+from sage_ringalg.arrays.fields import array_field
+from sage_ringalg.arrays.tables import read_code, read_element
+from sage_ringalg.logic import sparse
+from sage_ringalg.logic.axes import SemigroupAxis, SubsetAxis
+from sage_ringalg.logic.codes import DualEvaluationCode, evaluation_code
+from sage_ringalg.logic.dense import BitSpace, DenseSpace
+from sage_ringalg.logic.domains import Domain, normalise
+from sage_ringalg.logic.element import LogicPolynomial
+from sage_ringalg.logic.points import Points
+from sage_ringalg.logic.printing import LARGEST_EXPONENT, typeset
+from sage_ringalg.support.checks import brief, finite_field, integer
+from sage_ringalg.support.functors import RefinedQuotientFunctor
+from sage_ringalg.support.lazy_sets import mixed_radix
+from sage_ringalg.support.limits import LimitError, require
+
+SINGULAR_EXPONENTS = 2**14  # Singular bounds exponents, and products in the cover ring need room
+
+# Checking the arguments again would outlast a small product. An entry holds the field, so that its id stays valid.
+RECENT: dict[Any, tuple[Any, Any]] = {}
+
+
+class UnwritableCountError(LimitError, NotImplementedError):
+    r"""
+    The error for a cardinality with too many digits. Sage's generic code expects ``NotImplementedError`` then.
+
+    TESTS::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: LogicPolynomialRing(GF(2), 100)._test_cardinality()
+    """
+
+
+class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
+    r"""
+    The ring `\GF{q}[x_1, \ldots, x_n] / (x_1^{d_1+1} - x_1, \ldots, x_n^{d_n+1} - x_n)` of functions.
+
+    INPUT:
+
+    - ``field`` -- any finite field
+    - ``n`` -- the number of variables, unless another argument tells it
+    - ``names`` -- their names (default: ``x1``, ``x2``, ..., or ``x`` for one)
+    - ``degrees`` -- the divisors `d_i` of `q - 1`, or one for all variables (default: `q - 1`, the whole field)
+    - ``roots`` -- the primitive `d_i`-th roots of unity `\beta_i` that order the points of the DFT
+      (default: powers of the primitive element of least integer value; :meth:`roots` tells them)
+    - ``domains`` -- in place of ``degrees``, any nonempty subset of the field for each variable
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: R.<x1, x2> = LogicPolynomialRing(GF(7), degrees=(2, 3), roots=(6, 2)); R
+        Logic Polynomial Ring in x1, x2 over Finite Field of size 7 on 3 x 4 points
+        sage: x1^3 * x2^5
+        x1*x2^2
+        sage: S.<t> = LogicPolynomialRing(GF(7), domains=[[1, 2, 3]])
+        sage: S.from_truth_table([1, 4, 2])
+        t^2
+
+    Polynomials and Boolean functions convert into the ring::
+
+        sage: from sage.crypto.boolean_function import BooleanFunction
+        sage: LogicPolynomialRing(GF(2), 2)(BooleanFunction([0, 1, 1, 1]))
+        x1*x2 + x1 + x2
+    """
+
+    Element = LogicPolynomial
+
+    @staticmethod
+    def __classcall__(
+        cls: type,
+        field: Any,
+        n: Any = None,
+        names: Any = None,
+        degrees: Any = None,
+        roots: Any = None,
+        domains: Any = None,
+    ) -> Any:
+        r"""
+        Normalise the arguments.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 2) is LogicPolynomialRing(GF(3), "x1, x2", domains=[[0, 1, 2]] * 2)
+            True
+        """
+        plain = names is degrees is roots is domains is None and type(n) in (int, Integer)
+        if plain and (known := RECENT.get((cls, id(field), n))):
+            return known[0]
+        base = finite_field(field)
+        ring = UniqueRepresentation.__classcall__(
+            cls, base, *normalise(array_field(base), n, names, degrees, roots, domains)
+        )
+        if plain:
+            if len(RECENT) >= 16:
+                RECENT.clear()
+            RECENT[cls, id(field), n] = ring, field
+        return ring
+
+    def __init__(self, field: Any, names: Any = None, domains: Any = None) -> None:
+        r"""
+        Build the axes and the ideal.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: TestSuite(LogicPolynomialRing(GF(2), 3)).run()
+            sage: TestSuite(LogicPolynomialRing(GF(9), domains=[[1, 5], [0, 1, 2]])).run()
+        """
+        arrays, n = array_field(field), len(names)
+        distinct = {d: SemigroupAxis(arrays, *d) if d[0] else SubsetAxis(arrays, d[1]) for d in set(domains)}
+        axes = [distinct[domain] for domain in domains]
+        self._domains: tuple[Domain, ...] = domains
+        self._space = (BitSpace if arrays.q == 2 and set(domains) == {(1, None)} else DenseSpace)(arrays, axes)
+        generic = {"implementation": "generic"} if max(self._space.shape) > SINGULAR_EXPONENTS else {}
+        cover = PolynomialRing(field, n, names, **generic)
+        self._has_ideal = max(self._space.shape) < LARGEST_EXPONENT
+        relations = [cover(relation) for relation in self._relations()] if self._has_ideal else []
+        category = CommutativeAlgebras(field.category()).Quotients().Finite()
+        QuotientRing_generic.__init__(self, cover, cover.ideal(relations), names, category=category)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R = LogicPolynomialRing(GF(7), domains=[[0, 1, 2, 4], [5]], roots=[4, None])
+            sage: loads(dumps(R)) is R
+            True
+        """
+        return LogicPolynomialRing, (self.base_ring(), None, self.variable_names(), *self._arguments(self._domains))
+
+    def _arguments(self, domains: Any) -> tuple[Any, Any, Any]:
+        r"""
+        Return the ``degrees``, ``roots`` and ``domains`` that give some of this ring's domains.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R = LogicPolynomialRing(GF(7), degrees=[3], roots=[4])
+            sage: R._arguments(R._domains)
+            ([3], [4], None)
+        """
+        roots = [root if degree else None for degree, root in domains]
+        if all(degree for degree, _ in domains):
+            return [degree for degree, _ in domains], roots, None
+        axes = dict(zip(self._domains, self._space.axes))
+        whole = self._space.field.q
+        return (
+            None,
+            roots,
+            [self.base_ring() if axes[d].length == whole else axes[d].points().tolist() for d in domains],
+        )
+
+    def _relations(self) -> list[sparse.Terms]:
+        r"""
+        Return the relation of each variable.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 1)._relations()
+            [{(1,): 2, (3,): 1}]
+        """
+        zeros = (0,) * len(self._domains)
+        relations = (axis.relation().items() for axis in self._space.axes)
+        return [{(*zeros[:i], int(e), *zeros[i + 1 :]): c for e, c in terms} for i, terms in enumerate(relations)]
+
+    def defining_ideal(self) -> Any:
+        r"""
+        Return the ideal of the relations, in the polynomial ring that :meth:`LogicPolynomial.lift` leads to.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 2).defining_ideal().gens()
+            [x1^3 - x1, x2^3 - x2]
+        """
+        if not self._has_ideal:
+            raise NotImplementedError("Sage's polynomials cannot hold the exponents of this ring's relations")
+        return QuotientRing_generic.defining_ideal(self)
+
+    def _restrict(self, terms: sparse.Terms) -> LogicPolynomial:
+        r"""
+        Return nonconstant terms as an element of the ring in just the variables that they use.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R = LogicPolynomialRing(GF(3), 100)
+            sage: R._restrict((R.5 * R.50).monomial_coefficients()).parent().ngens()
+            2
+        """
+        used = [i for i, column in enumerate(zip(*terms)) if any(column)]
+        ring = LogicPolynomialRing(self.base_ring(), None, None, *self._arguments([self._domains[i] for i in used]))  # type: ignore[call-arg]
+        return ring({tuple(exponents[i] for i in used): c for exponents, c in terms.items()})
+
+    def _repr_(self) -> str:
+        r"""
+        Name the variables, the field and the sizes of the domains.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 13)
+            Logic Polynomial Ring in x1, x2, ..., x13 over Finite Field of size 3 on 3^13 points
+        """
+        names, shape = self.variable_names(), self._space.shape
+        shown = ", ".join(names if len(names) <= 8 else (*names[:2], "...", names[-1]))
+        points = f"{shape[0]}^{len(shape)}" if len(set(shape)) == 1 < len(shape) else " x ".join(map(str, shape))
+        return f"Logic Polynomial Ring in {shown} over {self.base_ring()} on {points} points"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the quotient.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: latex(LogicPolynomialRing(GF(2), 1))
+            \Bold{F}_{2}[x]/\left(x^{2} + x\right)
+        """
+        relations = ", ".join(typeset(self, relation, True) for relation in self._relations())
+        return rf"{latex(self.cover_ring())}/\left({relations}\right)"
+
+    def construction(self) -> tuple[Any, Any] | None:
+        r"""
+        Return a functor and the polynomial ring from which it builds this ring, if there is a :meth:`defining_ideal`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 2).construction()
+            (QuotientFunctor, Multivariate Polynomial Ring in x1, x2 over Finite Field of size 3)
+        """
+        return (RefinedQuotientFunctor(self), self.cover_ring()) if self._has_ideal else None
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        r"""
+        Accept what the cover ring does, and rings of functions in our variables on domains that contain ours.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R, S = LogicPolynomialRing(GF(7), 1), LogicPolynomialRing(GF(7), degrees=[3])
+            sage: S.has_coerce_map_from(R), R.has_coerce_map_from(S)
+            (True, False)
+        """
+        if isinstance(other, BooleanPolynomialRing):
+            return self.base_ring().order() == 2 and set(other.variable_names()) <= set(self.variable_names())
+        if isinstance(other, QuotientRing_generic) and self.cover_ring().has_coerce_map_from(other.cover_ring()):
+            if isinstance(other, LogicPolynomialRing):
+                relations = (self._polynomial_terms(other.element_class(other, g)) for g in other._relations())
+                return not any(sparse.reduce_terms(dict(terms), self._space.axes) for terms in relations)
+            return not any(self(self.cover_ring()(g)) for g in other.defining_ideal().gens())
+        return bool(self.cover_ring().has_coerce_map_from(other))
+
+    def _element_constructor_(self, x: Any) -> LogicPolynomial:
+        r"""
+        Convert a constant, a string, a dictionary of terms, a polynomial or a ``BooleanFunction``.
+
+        The variables of a polynomial are matched by name, or else by position.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(2))
+            sage: B.<a, b> = BooleanPolynomialRing()
+            sage: R("x^2 + y"), R({(1, 3): 1}), R(a*b + b), R(polygen(ZZ, "y")^5)
+            (x + y, x*y, x*y + y, y)
+        """
+        field, names = self.base_ring(), self.variable_names()
+        if isinstance(x, BooleanFunction):
+            if not isinstance(self._space, BitSpace):
+                raise TypeError(
+                    f"a Boolean function converts only to a ring of functions on all of GF(2)^n, not {self}"
+                )
+            digits = x.truth_table(format="hex") if x.nvariables() > 2 else ""
+            bits = np.unpackbits(np.frombuffer(bytes.fromhex(digits), np.uint8))[::-1]
+            return self.from_truth_table(bits if digits else x.truth_table())
+        if isinstance(x, str):
+            try:
+                return self(Parser(ZZ, field, LookupNameMaker(self.gens_dict(), field)).parse(x))
+            except (NameError, SyntaxError) as error:
+                raise TypeError(f"cannot read {brief(x)} as a polynomial in {', '.join(names)}") from error
+        if isinstance(x, QuotientRingElement) and not isinstance(x, BooleanPolynomial):
+            x = x.lift()
+        if isinstance(x, dict):
+            pairs = [(self._exponents(key), read_element(self._space.field, c)) for key, c in x.items()]
+        elif isinstance(x, (LogicPolynomial, MPolynomial, Polynomial)):
+            pairs = self._polynomial_terms(x)
+        elif isinstance(x, (list, tuple, np.ndarray)):
+            raise TypeError("a table converts with from_coefficients() or from_truth_table()")
+        else:
+            pairs = [((0,) * len(names), self._scalar(x))]
+        return self.element_class(self, sparse.reduce_terms(sparse.collect(pairs), self._space.axes))
+
+    def _scalar(self, x: Any) -> Any:
+        r"""
+        Convert a coefficient as the field does, but refuse one from a finite field that has no map to it.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), 1)._scalar(GF(5)(1))
+            Traceback (most recent call last):
+            ...
+            TypeError: 1 lies in Finite Field of size 5, not in Finite Field of size 7
+        """
+        if hasattr(x, "multiplicative_order") and x.parent().characteristic():
+            return read_element(self._space.field, x)
+        return self.base_ring()(x if hasattr(x, "parent") else integer(x, "a constant"))
+
+    def _exponents(self, key: Any) -> tuple[int, ...]:
+        r"""
+        Check the exponents of one term.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), 1)._exponents(3)
+            (3,)
+        """
+        exponents = tuple(integer(e, "an exponent", 0) for e in (key if hasattr(key, "__iter__") else [key]))
+        if len(exponents) != self.ngens():
+            raise ValueError(f"expected {self.ngens()} exponents, not {brief(key)}")
+        return exponents
+
+    def _polynomial_terms(self, f: Any) -> list[tuple[tuple[int, ...], Any]]:
+        r"""
+        Return the terms of a polynomial from another ring, in our variables.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), "x, y")._polynomial_terms(polygen(ZZ, "y"))
+            [((0, 1), 1)]
+        """
+        ours, theirs = self.variable_names(), f.parent().variable_names()
+        if isinstance(f, BooleanPolynomial):
+            supports = (set(monomial.iterindex()) for monomial in f)
+            terms = {tuple(int(i in support) for i in range(len(theirs))): f.base_ring().one() for support in supports}
+        else:
+            terms = {(e,) if isinstance(f, Polynomial) else tuple(e): c for e, c in f.monomial_coefficients().items()}
+        if ours != theirs and (len(ours) != len(theirs) or set(ours) == set(theirs)):
+            if any(any(column) and name not in ours for name, column in zip(theirs, zip(*terms))):
+                raise TypeError(f"cannot match the variables {brief(theirs)} to {brief(ours)}")
+            places = [theirs.index(name) if name in theirs else -1 for name in ours]
+            terms = {tuple((*e, 0)[i] for i in places): c for e, c in terms.items()}
+        return [(tuple(map(int, e)), self._scalar(c)) for e, c in terms.items()]
+
+    def _is_valid_homomorphism_(self, codomain: Any, images: Any, base_map: Any = None) -> bool:
+        r"""
+        Return whether the images satisfy the relations.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), degrees=[3])._is_valid_homomorphism_(GF(7), [GF(7)(3)])
+            False
+        """
+        if base_map is None and not codomain.has_coerce_map_from(self.base_ring()):
+            return False
+        embed = base_map or codomain
+        return not any(sum(embed(c) * x**e for e, c in a.relation().items()) for x, a in zip(images, self._space.axes))
+
+    def gen(self, i: Any = 0) -> LogicPolynomial:
+        r"""
+        Return variable number ``i``, counted from 0.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 5).gen(4)
+            x5
+        """
+        if not 0 <= integer(i, "the index") < self.ngens():
+            raise ValueError(f"the index of a variable must be from 0 to {self.ngens() - 1}, not {i}")
+        terms = {(0,) * i + (1,) + (0,) * (self.ngens() - 1 - i): self.base_ring().one()}
+        return self.element_class(self, sparse.reduce_terms(terms, self._space.axes))
+
+    def characteristic(self) -> Any:
+        r"""
+        Return the characteristic of the field.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(9), 2).characteristic()
+            3
+        """
+        return self.base_ring().characteristic()
+
+    def is_field(self, proof: bool = True) -> bool:
+        r"""
+        Return whether the domain is a single point.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(9), 2).is_field()
+            False
+        """
+        return self._space.size == 1
+
+    is_integral_domain = is_field
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of functions.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 3).cardinality()
+            256
+        """
+        try:
+            require("listing", self._space.size, "writing out the digits of the count")
+        except LimitError as error:
+            raise UnwritableCountError(*error.args) from None
+        return self.base_ring().order() ** self._space.size
+
+    order = cardinality
+
+    def __iter__(self) -> Iterator[LogicPolynomial]:
+        r"""
+        Iterate over all functions.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: list(LogicPolynomialRing(GF(2), 1))
+            [0, 1, x, x + 1]
+        """
+        radices = [self._space.field.q] * self._space.size
+        return (self.from_coefficients(mixed_radix(rank, radices)) for rank in range(self.cardinality()))
+
+    def some_elements(self) -> list[LogicPolynomial]:
+        r"""
+        Return a few sparse elements.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 2).some_elements()
+            [0, 1, x1, x1*x2 + x1 - 1]
+        """
+        first, last = self.gen(0), self.gen(self.ngens() - 1)
+        return [self.zero(), self.one(), first, first * last + first - 1]
+
+    def random_element(self, terms: Any = None) -> LogicPolynomial:
+        r"""
+        Return a uniformly random function, or a sparse polynomial with at most ``terms`` terms.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 10).random_element().weight() > 30000
+            True
+            sage: LogicPolynomialRing(GF(3), 100).random_element(terms=5).weight() <= 5
+            True
+        """
+        space, field = self._space, self._space.field
+        if terms is not None:
+            require("listing", count := integer(terms, "the number of terms", 0), "the polynomial")
+            return self(
+                {tuple(map(ZZ.random_element, space.shape)): field.field.random_element() for _ in range(count)}
+            )
+        space.require()
+        if field.dtype == object:
+            codes = field.encode(field.field.random_element() for _ in range(space.size)).reshape(space.shape)
+        else:
+            generator = np.random.default_rng(int(ZZ.random_element(2**128)))
+            codes = generator.integers(0, field.q - 1, space.shape, field.dtype, endpoint=True)
+        return self.element_class(self, space.store(codes))
+
+    def degrees(self) -> tuple[Any, ...]:
+        r"""
+        Return the largest exponent of each variable, which is one less than the size of its domain.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), 2).degrees()
+            (6, 6)
+        """
+        return tuple(ZZ(length - 1) for length in self._space.shape)
+
+    def roots(self) -> tuple[Any, ...]:
+        r"""
+        Return the roots of unity `\beta_i` of the DFT.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), degrees=(2, 3, 6)).roots()
+            (6, 2, 3)
+        """
+        self._require_semigroups()
+        return tuple(axis.root for axis in self._space.axes if isinstance(axis, SemigroupAxis))
+
+    def domains(self) -> list[list[Any]]:
+        r"""
+        Return the points of each variable, in the order of the truth table.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), degrees=(2, 3)).domains()
+            [[0, 1, 6], [0, 1, 2, 4]]
+        """
+        require("listing", sum(self._space.shape), "listing the domains")
+        return [self._space.field.decode(axis.points()).tolist() for axis in self._space.axes]
+
+    def points(self) -> Points:
+        r"""
+        Return the lazy set of all points, in the order of a flat truth table: the first variable runs fastest.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2).points().list()
+            [(0, 0), (1, 0), (0, 1), (1, 1)]
+        """
+        return Points(self)
+
+    def _require_semigroups(self, variables: Any = None) -> None:
+        r"""
+        Raise ``ValueError`` unless the DFT exists along ``variables`` (default: all).
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), domains=[[0, 1], [3]])._require_semigroups([0])
+        """
+        for i in range(self.ngens()) if variables is None else variables:
+            if not self._domains[i][0]:
+                raise ValueError(
+                    "the DFT needs a domain that consists of 0 and the powers of a root of unity, "
+                    f"and that of {self.variable_names()[i]} does not; truth_table() works on every domain"
+                )
+
+    def from_coefficients(self, array: Any) -> LogicPolynomial:
+        r"""
+        Return the polynomial with the coefficient ``array[a]`` at the exponents ``a``.
+
+        A flat table runs with the first variable fastest.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(2))
+            sage: R.from_coefficients([[1, 1], [0, 0]]), R.from_coefficients([1, 1, 0, 0])
+            (y + 1, x + 1)
+        """
+        return self.element_class(self, self._space.read(array))
+
+    def from_truth_table(self, table: Any) -> LogicPolynomial:
+        r"""
+        Return the polynomial with the given values, each variable's points in order of integer value.
+
+        A flat table runs with the first variable fastest.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(8, "a"), 1).from_truth_table([0, 1, 5, 6, 7, 2, 3, 4])
+            x^6
+        """
+        return self.element_class(self, self._space.transform(self._space.read(table), "values", True))
+
+    def from_function(self, f: Callable[..., Any]) -> LogicPolynomial:
+        r"""
+        Return the polynomial of a function that takes one element of the field for each variable.
+
+        Its results are read as entries of a table.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(3))
+            sage: R.from_function(lambda a, b: a == b)
+            -x^2 - x*y - y^2 + 1
+        """
+        if not callable(f):
+            raise TypeError(f"expected a function, not {brief(f)}")
+        space = self._space
+        require("listing", space.size, "calling the function at every point")
+        values = np.fromiter(
+            (read_code(space.field, f(*point)) for point in product(*self.domains())), space.field.dtype
+        )
+        return self.from_truth_table(values.reshape(space.shape))
+
+    def dft_matrix(self) -> Any:
+        r"""
+        Return the matrix of the DFT, which acts on flat row vectors with the first variable fastest.
+
+        It is the Kronecker product `M_n \otimes \cdots \otimes M_1` of the matrices of the variables.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(7), degrees=[3], roots=[2]).dft_matrix()
+            [1 1 1 1]
+            [0 2 4 1]
+            [0 4 2 1]
+            [0 1 1 1]
+        """
+        self._require_semigroups()
+        field = self._space.field
+        require("listing", self._space.size**2, "the matrix")
+        codes = np.ones((1, 1), field.dtype)
+        for axis in self._space.axes:
+            blocks = field.combine("*", axis.vandermonde("dft").T[:, None, :, None], codes[None, :, None, :])
+            codes = blocks.reshape(axis.length * len(codes), -1)
+        return matrix(field.field, field.decode(codes).tolist())
+
+    def evaluation_code(self, dimension: Any) -> Any:
+        r"""
+        Return the code of the DFTs of the polynomials of degree below ``dimension``, in one variable.
+
+        It is one of Sage's generalized Reed-Solomon codes, and has their decoders.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: C = LogicPolynomialRing(GF(7), 1).evaluation_code(4)
+            sage: C.encode(vector(GF(7), [5, 3, 6, 1])), C.minimum_distance()
+            ((5, 4, 1, 0, 2, 1, 1), 4)
+        """
+        return evaluation_code(self, dimension)
+
+    def dual_code(self, check_points: Any) -> DualEvaluationCode:
+        r"""
+        Return the dual of an :meth:`evaluation_code`, with its check symbols at ``check_points``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: C = LogicPolynomialRing(GF(7), 1).dual_code([3, 2, 6, 4])
+            sage: C.encode(vector(GF(7), [4, 4, 5]))
+            (4, 2, 2, 6, 5, 4, 5)
+        """
+        return DualEvaluationCode(self, check_points)

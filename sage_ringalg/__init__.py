@@ -20,6 +20,9 @@ from sage_ringalg.permutation.ring import ZmodPolynomialRing
 from sage_ringalg.permutation.search import best_quadratic_interleavers
 from sage_ringalg.permutation.standards import lte_interleaver, lte_lengths, scppm_interleaver
 from sage_ringalg.support.limits import LimitError, limits
+from sage_ringalg.transform.convolution import cyclic_convolution
+from sage_ringalg.transform.ring import PolynomialTransformRing, nussbaumer_transform
+from sage_ringalg.transform.transform import PolynomialTransform
 
 __version__ = "0.1.0"
 
@@ -27,10 +30,14 @@ __all__ = [
     "Interleaver",
     "LimitError",
     "LogicPolynomialRing",
+    "PolynomialTransform",
+    "PolynomialTransformRing",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
+    "cyclic_convolution",
     "limits",
     "lte_interleaver",
     "lte_lengths",
+    "nussbaumer_transform",
     "scppm_interleaver",
 ]

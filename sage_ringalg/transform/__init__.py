@@ -1,0 +1,3 @@
+r"""
+Polynomial transforms over finite fields, and exact cyclic convolution
+"""

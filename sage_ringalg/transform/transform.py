@@ -1,0 +1,323 @@
+r"""
+Polynomial transforms
+
+EXAMPLES::
+
+    sage: from sage_ringalg import PolynomialTransformRing
+    sage: Q.<x> = PolynomialTransformRing(polygen(GF(3))^2 + 1)
+    sage: T = Q.transform(4)
+    sage: T([1, x, 0, 0])
+    [x + 1, 0, 2*x + 1, 2]
+    sage: T.inverse(_)
+    [1, x, 0, 0]
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ, SageObject, latex, matrix, vector
+from sage.structure.element import Matrix, Vector
+
+from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.fields import array_field
+from sage_ringalg.arrays.kronecker import MAX_MATRIX
+from sage_ringalg.arrays.tables import as_array, read_table, write_table
+from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.limits import require
+from sage_ringalg.transform import mixed_radix, rotations
+from sage_ringalg.transform.factors import factor_fault
+
+
+class PolynomialTransform(SageObject):
+    r"""
+    The transform `H_k = \sum_n h_n F^{nk}` of sequences of length `N` in a :class:`PolynomialTransformRing`.
+
+    A sequence is a list or vector of `N` polynomials, or a table with a row of coefficients for each.
+    NumPy arrays and Sage matrices come back as such tables, and the others as elements of the ring.
+
+    INPUT:
+
+    - ``ring`` -- a :class:`PolynomialTransformRing`
+    - ``length`` -- the length `N`
+    - ``factor`` -- the factor `F` (default: ``ring.transform_factor(length)``)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import PolynomialTransformRing
+        sage: x = polygen(GF(5))
+        sage: PolynomialTransformRing(x^4 + 1).transform(24, factor=2*x^2 + 2*x + 2)
+        Polynomial transform of length 24 with factor 2*x^2 + 2*x + 2 modulo x^4 + 1 over Finite Field of size 5
+    """
+
+    def __init__(self, ring: Any, length: Any, factor: Any = None) -> None:
+        r"""
+        Check the length and the factor.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: TestSuite(nussbaumer_transform(GF(5), 8)).run()
+        """
+        if not hasattr(ring, "transform_factor"):
+            raise TypeError(f"expected a PolynomialTransformRing, not {brief(ring)}")
+        self._ring, self._field = ring, array_field(ring.base_ring())
+        self._length = integer(length, "the length", 1)
+        self._factor = ring.transform_factor(length).lift() if factor is None else ring._read(factor)
+        if reason := factor_fault(self._factor, ring.modulus(), self._length):
+            ring._existing_length(length)
+            raise ValueError(f"F = {brief(self._factor)} is not a transform factor of length {length}: {reason}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: loads(dumps(nussbaumer_transform(GF(5), 8))).length()
+            8
+        """
+        return PolynomialTransform, (self._ring, self._length, self.factor())
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Compare the rings and the factors, which determine the lengths.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(5), 8) == nussbaumer_transform(GF(5), 8)
+            True
+        """
+        return isinstance(other, PolynomialTransform) and self._ring is other._ring and self._factor == other._factor
+
+    def __hash__(self) -> int:
+        r"""
+        Hash the ring and the factor.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: len({nussbaumer_transform(GF(5), 8), nussbaumer_transform(GF(5), 8)})
+            1
+        """
+        return hash((self._ring, self._factor))
+
+    def _repr_(self) -> str:
+        r"""
+        Name the length, the factor and the modulus.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 3)
+            Polynomial transform of length 3 with factor x modulo x^2 + x + 1 over Finite Field of size 2
+        """
+        return (
+            f"Polynomial transform of length {self._length} with factor {brief(self._factor)} "
+            f"modulo {brief(self._ring.modulus())} over {self._ring.base_ring()}"
+        )
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset Zeng's triple.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: latex(nussbaumer_transform(GF(5), 8))
+            \left\langle 8, x, x^{4} + 1 \right\rangle
+        """
+        return rf"\left\langle {self._length}, {latex(self._factor)}, {latex(self._ring.modulus())} \right\rangle"
+
+    def ring(self) -> Any:
+        r"""
+        Return the ring of the sequences' terms.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 9).ring().modulus()
+            x^6 + x^3 + 1
+        """
+        return self._ring
+
+    def length(self) -> Any:
+        r"""
+        Return the length `N`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 9).length()
+            9
+        """
+        return ZZ(self._length)
+
+    def factor(self) -> Any:
+        r"""
+        Return the factor `F`, as an element of the ring.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 9).factor()
+            xbar
+        """
+        return self._ring(self._factor)
+
+    @cached_property
+    def _powers(self) -> list[Any]:
+        r"""
+        The powers of the factor.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 3)._powers
+            [1, x, x + 1]
+        """
+        require("listing", self._length * self._ring.degree(), "a transform with a general factor")
+        powers, modulus = [self._factor.parent().one()], self._ring.modulus()
+        while len(powers) < self._length:
+            powers.append(powers[-1] * self._factor % modulus)
+        return powers
+
+    @cached_property
+    def _radix(self) -> int | None:
+        r"""
+        The radix of the kernel, if every multiplication is a rotation.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(5), 18)._radix
+            3
+        """
+        r, modulus = rotations.family_prime(self._length), self._ring.modulus()
+        if not r or r > MAX_MATRIX or self._field.p >= 2**64 or self._length > 4 * modulus.degree():
+            return None
+        return (
+            r if self._factor.is_gen() and modulus == rotations.family_modulus(modulus.parent(), self._length) else None
+        )
+
+    def matrix(self) -> Any:
+        r"""
+        Return the symmetric matrix `(F^{nk})` over the ring.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 3).matrix()
+            [       1        1        1]
+            [       1     xbar xbar + 1]
+            [       1 xbar + 1     xbar]
+        """
+        n = self._length
+        require("listing", n * n, "the matrix")
+        powers = [self._ring(power) for power in self._powers]
+        return matrix(self._ring, n, n, [powers[j * k % n] for j in range(n) for k in range(n)])
+
+    def _read(self, sequence: Any) -> np.ndarray:
+        r"""
+        Return a sequence as rows of coefficients.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 3)._read([[1], [0], [1]]).tolist()
+            [[1, 0], [0, 0], [1, 0]]
+        """
+        table, width = as_array(sequence), int(self._ring.degree())
+        if table.ndim not in (1, 2) or len(table) != self._length or table.shape[1:] > (width,):
+            raise ValueError(
+                f"expected {self._length} polynomials, or as many rows of at most {width} coefficients, "
+                f"not the shape {table.shape}"
+            )
+        require("memory", 8 * self._length * width * self._field.entry_bytes * self._field.degree, "the transform")
+        if table.ndim == 1 and table.dtype == object:
+            return mixed_radix.coefficient_rows([self._ring._read(term) for term in table], width)
+        rows, given = np.zeros((self._length, width), self._field.dtype), read_table(self._field, table)
+        rows[:, : given.size // self._length] = given.reshape(self._length, given.size // self._length)
+        return rows
+
+    def _write(self, rows: np.ndarray, *models: Any) -> Any:
+        r"""
+        Return rows of coefficients in the form of the sequences ``models``.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: T = nussbaumer_transform(GF(2), 3)
+            sage: T._write(T._read([1, 0, 1]), vector([0]))
+            (1, 0, 1)
+        """
+        if any(isinstance(model, (np.ndarray, Matrix)) for model in models):
+            return write_table(self._field, rows, *models)
+        terms = [self._ring(f) for f in mixed_radix.row_polynomials(self._ring.polynomial_ring(), rows)]
+        return vector(self._ring, terms) if any(isinstance(model, Vector) for model in models) else terms
+
+    def _forward(self, rows: np.ndarray) -> np.ndarray:
+        r"""
+        Transform rows of coefficients.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: T = nussbaumer_transform(GF(2), 3)
+            sage: T._forward(T._read([0, 1, 0])).tolist()
+            [[1, 0], [0, 1], [1, 1]]
+        """
+        if self._radix:
+            return rotations.rotation_transform(self._field, rows, self._radix)
+        powers, modulus = self._powers, self._ring.modulus()
+        spectrum = mixed_radix.transform(mixed_radix.row_polynomials(modulus.parent(), rows), powers, modulus)
+        return mixed_radix.coefficient_rows(spectrum, rows.shape[1])
+
+    def __call__(self, sequence: Any) -> Any:
+        r"""
+        Return the transform of ``sequence``.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(7), 4)(np.array([[1, 2], [3, 4], [5, 6], [0, 1]])).tolist()
+            [[2, 6], [0, 6], [3, 3], [6, 0]]
+        """
+        return self._write(self._forward(self._read(sequence)), sequence)
+
+    def inverse(self, sequence: Any) -> Any:
+        r"""
+        Return the sequence `h_n = N^{-1} \sum_k H_k F^{-nk}` whose transform is ``sequence``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(7), 4).inverse([1, 1, 1, 1])
+            [1, 0, 0, 0]
+        """
+        rows, field = self._forward(self._read(sequence))[-np.arange(self._length)], self._field
+        return self._write(field.combine("*", rows, field.encode([~field.field(self._length)])), sequence)
+
+    def convolve(self, a: Any, b: Any) -> Any:
+        r"""
+        Return the cyclic convolution of two sequences: the inverse transform of the product of their transforms.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: T = nussbaumer_transform(GF(7), 4)
+            sage: x = T.factor()
+            sage: T.convolve([1, x, 2, 0], [0, 0, 0, x])
+            [6, 2*xbar, 0, xbar]
+        """
+        # The compiled convolution gives the same sequence as three transforms with this factor, sooner.
+        modulus = self._ring.modulus()
+        width = int(modulus.degree())
+        operands = [self._read(t) for t in (a, b)]
+        padding = np.zeros((self._length, width - 1), self._field.dtype)
+        product = convolve(self._field, [np.hstack([rows, padding]) for rows in operands])
+        terms = [f % modulus for f in mixed_radix.row_polynomials(modulus.parent(), product)]
+        return self._write(mixed_radix.coefficient_rows(terms, width), a, b)

@@ -14,6 +14,9 @@ EXAMPLES::
 
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
+from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_code, octacode, preparata_code
+from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.logic.ring import LogicPolynomialRing
 from sage_ringalg.permutation.interleaver import Interleaver
 from sage_ringalg.permutation.ring import ZmodPolynomialRing
@@ -27,17 +30,23 @@ from sage_ringalg.transform.transform import PolynomialTransform
 __version__ = "0.1.0"
 
 __all__ = [
+    "CyclicCodeRing",
     "Interleaver",
     "LimitError",
     "LogicPolynomialRing",
     "PolynomialTransform",
     "PolynomialTransformRing",
+    "ZmodLinearCode",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
     "cyclic_convolution",
+    "kerdock_code",
+    "lifted_quadratic_residue_code",
     "limits",
     "lte_interleaver",
     "lte_lengths",
     "nussbaumer_transform",
+    "octacode",
+    "preparata_code",
     "scppm_interleaver",
 ]

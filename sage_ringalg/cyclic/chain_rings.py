@@ -1,0 +1,135 @@
+r"""
+The base rings of codes: `\ZZ/p^a`, `GF(p)`, and `\ZZ_p` to its precision `a`
+
+All three are computed with as integers modulo `p^a`.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.all import ZZ, matrix, vector
+from sage.rings.abc import IntegerModRing, pAdicRing
+from sage.rings.padics.padic_generic_element import pAdicGenericElement
+
+from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.arrays.tables import as_array, read_residues
+from sage_ringalg.support.checks import brief
+from sage_ringalg.support.limits import require
+
+
+class ChainRing(NamedTuple):
+    r"""
+    A base ring with its prime `p`, its precision `a` and `q = p^a`. Get one from :func:`chain_ring`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+        sage: chain_ring(Zp(3, 4))[1:]
+        (3, 4, 81, True)
+    """
+
+    base: Any
+    p: int
+    a: int
+    q: int
+    is_padic: bool
+
+    def read(self, table: Any) -> np.ndarray:
+        r"""
+        Return a table as residues modulo `q`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zp(3, 4)).read([Zp(3, 4)(-1), 82]).tolist()
+            [80, 1]
+        """
+        array = as_array(table)
+        if array.dtype == object and any(isinstance(x, pAdicGenericElement) for x in array.flat):
+            for x in array.flat:
+                if isinstance(x, pAdicGenericElement) and (
+                    x.parent().prime() != self.p or x.precision_absolute() < self.a or x.valuation() < 0
+                ):
+                    raise ValueError(f"{brief(x)} is not a {self.p}-adic integer known to {self.a} digits")
+            array = object_array(
+                (x.lift() if isinstance(x, pAdicGenericElement) else x for x in array.flat), array.shape
+            )
+        return read_residues(array, self.q)
+
+    def write(self, residues: np.ndarray, model: Any = None) -> Any:
+        r"""
+        Return residues as a Sage vector or matrix, unless ``model`` is a NumPy array.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: R = chain_ring(Zp(3, 2))
+            sage: R.write(R.read([3, 4]))
+            (3 + O(3^2), 1 + 3 + O(3^2))
+        """
+        if isinstance(model, np.ndarray):
+            return residues.copy()
+        require("listing", residues.size, "the matrix")
+        entries = self.elements(residues.ravel().tolist())
+        return vector(self.base, entries) if residues.ndim == 1 else matrix(self.base, *residues.shape, entries)
+
+    def elements(self, residues: list[Any]) -> list[Any]:
+        r"""
+        Return residues in a form that Sage reads with their true precision.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zp(3, 2)).elements([3])
+            [3 + O(3^2)]
+        """
+        return [self.base(c).add_bigoh(self.a) for c in residues] if self.is_padic else residues
+
+    def valuation(self, residue: Any) -> int:
+        r"""
+        Return the exponent of `p` in a residue, which is `a` for zero.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zmod(8)).valuation(4), chain_ring(Zmod(8)).valuation(0)
+            (2, 3)
+        """
+        return int(min(self.a, ZZ(int(residue)).valuation(self.p)))
+
+    def dot(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        r"""
+        Return a product of matrices modulo `q`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: R = chain_ring(Zmod(4))
+            sage: R.dot(R.read([1, 3]), R.read([[1, 1], [2, 1]])).tolist()
+            [3, 0]
+        """
+        exact = np.float64 if len(right) * self.q**2 < 2**53 else object
+        return (left.astype(exact) @ right.astype(exact) % self.q).astype(right.dtype)
+
+
+def chain_ring(base: Any) -> ChainRing:
+    r"""
+    Recognise a base ring.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+        sage: chain_ring(Zmod(12))
+        Traceback (most recent call last):
+        ...
+        ValueError: the modulus 12 is not a prime power
+    """
+    if isinstance(base, pAdicRing) and base.absolute_degree() == 1 and hasattr(base, "precision_cap"):
+        p, a = int(base.prime()), int(base.precision_cap())
+        return ChainRing(base, p, a, p**a, True)
+    if not isinstance(base, IntegerModRing):
+        raise TypeError(f"the base ring must be Zmod(p^a), GF(p) or Zp(p, precision), not {brief(base)}")
+    root, exponent = base.order().perfect_power()
+    if not root.is_pseudoprime():
+        raise ValueError(f"the modulus {brief(base.order())} is not a prime power")
+    return ChainRing(base, int(root), int(exponent), int(base.order()), False)

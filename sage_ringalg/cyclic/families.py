@@ -1,0 +1,104 @@
+r"""
+Named codes over `\ZZ/p^a`
+"""
+
+from typing import Any
+
+from sage.all import GF, ZZ, Zmod, conway_polynomial, kronecker
+
+from sage_ringalg.cyclic.cyclic_code import ZmodCyclicCode
+from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.ring import CyclicCodeRing
+from sage_ringalg.support.checks import integer
+from sage_ringalg.support.limits import require
+
+
+def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
+    r"""
+    Return the Hensel lift of a quadratic residue code over `GF(p)`, of rank `(n + 1)/2`.
+
+    INPUT:
+
+    - ``length`` -- an odd prime `n` modulo which `p` is a nonzero square
+    - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)``
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lifted_quadratic_residue_code
+        sage: lifted_quadratic_residue_code(23, Zmod(4)).extended_code().is_self_dual()
+        True
+        sage: lifted_quadratic_residue_code(11, Zmod(9))
+        (11, 9^6) cyclic code over Ring of integers modulo 9
+    """
+    n = ZZ(integer(length, "the length", 3))
+    if not n.is_pseudoprime():
+        hint = f"; the extended_code() of length {n - 1} has length {n}" if (n - 1).is_pseudoprime() else ""
+        raise ValueError(f"the length must be an odd prime, not {n}{hint}")
+    ring = CyclicCodeRing(base, n)
+    p = ring._ring.p
+    if kronecker(p, n) != 1:
+        raise ValueError(f"{p} is not a nonzero square modulo {n}")
+    # The sum of the powers at the squares takes one root of the periods' equation on each half of the roots of unity.
+    polynomials = GF(p, proof=False)["x"]
+    period = min(polynomials([(1 - kronecker(-1, n) * n) // 4, 1, 1]).roots(multiplicities=False))
+    squares = polynomials([int(kronecker(i, n) == 1) for i in range(n)])
+    return ring.code(ring.hensel_lift((squares - period).gcd(polynomials([1] * n))))
+
+
+def lifted_hamming_code(m: Any) -> ZmodCyclicCode:
+    r"""
+    Return the lift to `\ZZ/4` of the cyclic Hamming code that Conway's polynomial of degree `m` generates.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.families import lifted_hamming_code
+        sage: lifted_hamming_code(3).generator_polynomials()
+        (x^3 + 2*x^2 + x + 3,)
+    """
+    m = integer(m, "m", 2)
+    require("listing", 2 ** min(m, 1000), "the length")
+    ring = CyclicCodeRing(Zmod(4), 2**m - 1)
+    return ring.code(ring.hensel_lift(conway_polynomial(2, m)))
+
+
+def preparata_code(m: Any) -> ZmodLinearCode:
+    r"""
+    Return the Preparata code over `\ZZ/4` of length `2^m`. For odd `m` its Lee distance is 6.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import preparata_code
+        sage: C = preparata_code(5); C, C.minimum_distance("lee")
+        ((32, 4^26) linear code over Ring of integers modulo 4, 6)
+    """
+    return lifted_hamming_code(m).extended_code()
+
+
+def kerdock_code(m: Any) -> ZmodLinearCode:
+    r"""
+    Return the Kerdock code over `\ZZ/4` of length `2^m`, the dual of :func:`preparata_code`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import kerdock_code, preparata_code
+        sage: C = kerdock_code(5); C, C.minimum_distance("lee")
+        ((32, 4^6) linear code over Ring of integers modulo 4, 28)
+        sage: C.dual_code() == preparata_code(5)
+        True
+    """
+    simplex = lifted_hamming_code(m).dual_code()
+    ring = simplex.cyclic_code_ring()
+    return ring.code(*simplex.generator_polynomials(), [1] * ring.degree()).extended_code()
+
+
+def octacode() -> ZmodLinearCode:
+    r"""
+    Return the octacode, the self-dual extension of the cyclic code over `\ZZ/4` that `x^3 + 2x^2 + x + 3` generates.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import octacode
+        sage: C = octacode(); C, C.minimum_distance("lee")
+        ((8, 4^4) linear code over Ring of integers modulo 4, 6)
+    """
+    return preparata_code(3)

@@ -1,0 +1,680 @@
+r"""
+Linear codes over `\ZZ/p^a` and the `p`-adic integers
+
+EXAMPLES::
+
+    sage: from sage_ringalg import ZmodLinearCode
+    sage: C = ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1, 1], [0, 2, 0, 2], [0, 0, 2, 2]])); C
+    (4, 4^1 2^2) linear code over Ring of integers modulo 4
+    sage: C.is_self_dual(), C.minimum_distance("lee")
+    (True, 4)
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.all import GF, ZZ, Infinity, LinearCode, Modules, Parent, Zp, latex, matrix
+from sage.coding.abstract_code import AbstractCode
+from sage.modules.module import Module
+
+from sage_ringalg.cyclic import information_sets, weights
+from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
+from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, LeeSyndromeDecoder, LiftingDecoder
+from sage_ringalg.cyclic.gray import GrayImage
+from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
+from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.lazy_sets import mixed_radix
+from sage_ringalg.support.limits import require
+
+
+class ZmodLinearCode(AbstractCode, Module):
+    r"""
+    A submodule of `(\ZZ/p^a)^n`, or of `\ZZ_p^n` to the precision of the base ring.
+
+    Codes are equal if they have the same words.
+
+    INPUT:
+
+    - ``generator`` -- a matrix whose rows span the code; they may be dependent
+    - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)`` (default: the ring of the matrix)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ZmodLinearCode
+        sage: C = ZmodLinearCode([[1, 3, 6], [0, 3, 3]], Zmod(9))
+        sage: C.type(), C.cardinality(), [1, 0, 3] in C
+        ((1, 1), 27, True)
+    """
+
+    _registered_encoders = {"GeneratorMatrix": GeneratorMatrixEncoder}  # noqa: RUF012
+    _registered_decoders = {"Lifting": LiftingDecoder, "LeeSyndrome": LeeSyndromeDecoder}  # noqa: RUF012
+    _kind = "linear"
+
+    def __init__(self, generator: Any, base: Any = None) -> None:
+        r"""
+        Read the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: TestSuite(ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1], [0, 2, 2]]))).run()
+        """
+        if base is None and not hasattr(generator, "base_ring"):
+            raise TypeError("give a Sage matrix, or a table and its base ring")
+        ring = chain_ring(generator.base_ring() if base is None else base)
+        rows = ring.read(generator)
+        rows = rows.reshape(generator.dimensions()) if hasattr(generator, "dimensions") else rows
+        if rows.ndim != 2 or not rows.shape[1]:
+            raise ValueError(f"a generator matrix needs two axes and a column, not the shape {rows.shape}")
+        self._generators = rows
+        self._set_up(ring, rows.shape[1])
+
+    def _set_up(self, ring: ChainRing, length: int) -> None:
+        r"""
+        Become a Sage code whose words are vectors of the ambient module.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().category()  # indirect doctest
+            Category of facade finite modules over Ring of integers modulo 4
+        """
+        self._ring = ring
+        self._distances: dict[str, Any] = {}
+        self._decoders: dict[tuple[Any, ...], Any] = {}
+        AbstractCode.__init__(self, ZZ(length), "GeneratorMatrix", "Lifting")
+        category = Modules(ring.base) if ring.is_padic else Modules(ring.base).Finite()
+        Parent.__init__(self, base=ring.base, facade=ring.base**length, category=category)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the generator matrix, as integers.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: loads(dumps(octacode())).generator_matrix() == octacode().generator_matrix()
+            True
+        """
+        return ZmodLinearCode, (self._basis.tolist() or [[0] * self.length()], self.base_ring())
+
+    @cached_property
+    def _form(self) -> StandardForm:
+        r"""
+        The standard form.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[3, 1]]))._form.rows.tolist()
+            [[1, 3]]
+        """
+        return standard_form(self._ring, self._generators)
+
+    def _orders(self, rows: np.ndarray) -> np.ndarray:
+        r"""
+        Return the additive order of each row.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import octacode
+            sage: octacode()._orders(np.array([[2, 0], [2, 3], [0, 0]])).tolist()
+            [2, 4, 1]
+        """
+        return self._ring.q // np.gcd.reduce(rows, axis=1, initial=self._ring.q)
+
+    @cached_property
+    def _basis(self) -> np.ndarray:
+        r"""
+        The given rows if they are independent, and otherwise the standard form.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[3, 1], [2, 2]]))._basis.tolist()
+            [[1, 3]]
+        """
+        independent = sorted(self._orders(self._generators).tolist()) == sorted(self._form.powers(True).tolist())
+        return self._generators if independent else self._form.rows
+
+    def _read(self, word: Any, length: int) -> np.ndarray:
+        r"""
+        Return the residues of a word of the given length.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode()._read([1, 2], 4)
+            Traceback (most recent call last):
+            ...
+            ValueError: expected 4 symbols, not the shape (2,)
+        """
+        residues = self._ring.read(word)
+        if residues.shape != (length,):
+            raise ValueError(f"expected {length} symbols, not the shape {residues.shape}")
+        return residues
+
+    def _size(self, power: str = "{}^{}", space: str = " ") -> str:
+        r"""
+        Write the number of words as a product over the type.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 0], [0, 2]], Zmod(8))._size()
+            '8^1 4^1'
+        """
+        ring = self._ring
+        sizes = [(ring.p ** (ring.a - v), k) for v, k in enumerate(self.type()) if k]
+        return space.join(power.format(size, k) for size, k in sizes) or "1"
+
+    def _repr_(self) -> str:
+        r"""
+        Show the length and the number of words, or over `\ZZ_p` the length and the rank.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1]], Zp(2, 5))
+            [2, 1] linear code over 2-adic Ring with capped relative precision 5
+        """
+        size = f"[{self.length()}, {self.rank()}]" if self._ring.is_padic else f"({self.length()}, {self._size()})"
+        return f"{size} {self._kind} code over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the same.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: latex(octacode())
+            (8, 4^{4}) \text{ linear code over } \ZZ/4\ZZ
+        """
+        size = self._size("{}^{{{}}}", r" \cdot ")
+        size = f"[{self.length()}, {self.rank()}]" if self._ring.is_padic else f"({self.length()}, {size})"
+        return rf"{size} \text{{ {self._kind} code over }} {latex(self.base_ring())}"
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Return whether the codes have the same words.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import kerdock_code, octacode
+            sage: kerdock_code(3) == octacode()
+            True
+        """
+        if not isinstance(other, ZmodLinearCode) or self._ring[1:] != other._ring[1:] or self.type() != other.type():
+            return False
+        return self is other or np.array_equal(self._form.rows, other._form.rows)
+
+    def __ne__(self, other: object) -> bool:
+        r"""
+        Negate ``==``.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode() != octacode()
+            False
+        """
+        return not self == other
+
+    def __hash__(self) -> int:
+        r"""
+        Hash what equal codes share, at little cost.
+
+        TESTS::
+
+            sage: from sage_ringalg import kerdock_code, octacode
+            sage: len({kerdock_code(3), octacode()})
+            1
+        """
+        return hash((self._ring.q, self.length(), self.type()))
+
+    def __contains__(self, word: Any) -> bool:
+        r"""
+        Return whether ``word`` is a codeword.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: [1] * 8 in octacode(), [1] * 7 in octacode()
+            (True, False)
+        """
+        try:
+            residues = self._read(word, self.length())
+        except (TypeError, ValueError):
+            return False
+        return self._form.coordinates(residues) is not None
+
+    def _word(self, rank: int) -> np.ndarray:
+        r"""
+        Return the residues of the word whose coordinates on the standard form are the digits of ``rank``.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode()._word(1).tolist()
+            [1, 0, 0, 0, 3, 1, 2, 1]
+        """
+        return self._ring.dot(np.array(mixed_radix(rank, self._form.powers(True)), object), self._form.rows)
+
+    def __iter__(self) -> Iterator[Any]:
+        r"""
+        Iterate over the words.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: list(ZmodLinearCode(matrix(Zmod(4), [[1, 2]])))
+            [(0, 0), (1, 2), (2, 0), (3, 2)]
+        """
+        self._require_finite("listing the words")
+        return map(self.unrank, range(self.cardinality()))
+
+    def __len__(self) -> int:
+        r"""
+        Return the number of words, if a list of them is within the limits.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: len(octacode())
+            256
+        """
+        self._require_finite("listing the words")
+        require("listing", self.cardinality(), "a list of the words (cardinality() counts them)")
+        return int(self.cardinality())
+
+    def __bool__(self) -> bool:
+        r"""
+        Return ``True``: a code has a word.
+
+        TESTS::
+
+            sage: from sage_ringalg import preparata_code
+            sage: bool(preparata_code(5))
+            True
+        """
+        return True
+
+    def unrank(self, rank: Any) -> Any:
+        r"""
+        Return the word at position ``rank`` of the iteration.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().unrank(2)
+            (2, 0, 0, 0, 2, 2, 0, 2)
+        """
+        if integer(rank, "the rank", 0) >= self.cardinality():
+            raise ValueError(f"the rank must be below the cardinality {brief(self.cardinality())}, not {brief(rank)}")
+        word = self._ring.write(self._word(int(rank)))
+        word.set_immutable()
+        return word
+
+    def random_element(self) -> Any:
+        r"""
+        Return a word chosen uniformly at random.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().random_element() in octacode()
+            True
+        """
+        return self.unrank(ZZ.random_element(prod(self._form.powers(True).tolist())))
+
+    def zero(self) -> Any:
+        r"""
+        Return the zero word.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().zero()
+            (0, 0, 0, 0, 0, 0, 0, 0)
+        """
+        return self.ambient_space().zero()
+
+    def _an_element_(self) -> Any:
+        r"""
+        Return a word.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().an_element()  # indirect doctest
+            (1, 0, 0, 0, 3, 1, 2, 1)
+        """
+        return self.unrank(min(1, self.rank()))
+
+    def _require_finite(self, task: str) -> None:
+        r"""
+        Refuse a task that has no meaning over `\ZZ_p`.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1]], Zp(2))._require_finite("this")
+            Traceback (most recent call last):
+            ...
+            ValueError: this needs a finite base ring; reduce the code with change_ring(Zmod(2^a))
+        """
+        if self._ring.is_padic:
+            raise ValueError(
+                f"{task} needs a finite base ring; reduce the code with change_ring(Zmod({self._ring.p}^a))"
+            )
+
+    def ambient_space(self) -> Any:
+        r"""
+        Return the free module that holds the words.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().ambient_space()
+            Ambient free module of rank 8 over Ring of integers modulo 4
+        """
+        return self.base_ring() ** self.length()
+
+    def _valuations(self) -> list[int]:
+        r"""
+        Return the valuation of each row of the standard form.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode()._valuations()
+            [0, 0, 0, 0]
+        """
+        return self._form.valuations
+
+    def type(self) -> tuple[Any, ...]:
+        r"""
+        Return `(k_0, \ldots, k_{a-1})`, where `k_v` generators have the order `p^{a-v}`.
+
+        Over `\ZZ_p` the zeros at the end are left out.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(8), [[1, 1, 1], [0, 4, 0], [0, 0, 4]])).type()
+            (1, 0, 2)
+        """
+        counts = np.bincount(np.array(self._valuations(), int), minlength=1 if self._ring.is_padic else self._ring.a)
+        return tuple(map(ZZ, counts.tolist()))
+
+    def rank(self) -> Any:
+        r"""
+        Return the least number of generators.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().rank()
+            4
+        """
+        return ZZ(len(self._valuations()))
+
+    def is_free(self) -> bool:
+        r"""
+        Return whether every generator has a unit entry, so that the code is a direct summand.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().is_free()
+            True
+        """
+        return not any(self._valuations())
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of words.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import preparata_code
+            sage: preparata_code(5).cardinality().factor()
+            2^52
+        """
+        if self._ring.is_padic and self.rank():
+            return Infinity
+        return ZZ(self._ring.p) ** sum(self._ring.a - v for v in self._valuations())
+
+    def generator_matrix(self) -> Any:
+        r"""
+        Return the matrix that :meth:`encode` uses: the given one if its rows are independent, else the standard form.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().generator_matrix()
+            [3 1 2 1 0 0 0 1]
+            [0 3 1 2 1 0 0 1]
+            [0 0 3 1 2 1 0 1]
+            [0 0 0 3 1 2 1 1]
+        """
+        return self._ring.write(self._basis)
+
+    def standard_form(self) -> Any:
+        r"""
+        Return the canonical generator matrix: row `i` is divisible by its pivot `p^{v_i}`, with `v_i` increasing.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[3, 1, 1], [1, 1, 1]])).standard_form()
+            [1 1 1]
+            [0 2 2]
+        """
+        return self._ring.write(self._form.rows)
+
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return a generator matrix of the dual code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: C = octacode()
+            sage: (C.generator_matrix() * C.parity_check_matrix().T).is_zero()
+            True
+        """
+        return self.dual_code().generator_matrix()
+
+    def dual_code(self) -> "ZmodLinearCode":
+        r"""
+        Return the code of the words orthogonal to this one.
+
+        Over `\ZZ_p` the dual is a direct summand. A generator divisible by `p^v` determines it to `v` digits fewer,
+        so it then has a base ring of that lower precision.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[2, 2]])).dual_code()
+            (2, 4^1 2^1) linear code over Ring of integers modulo 4
+        """
+        ring, checks = self._ring, self._form.checks()
+        if ring.is_padic and not self.is_free():
+            return ZmodLinearCode(checks[: self.length() - self.rank()], Zp(ring.p, ring.a - max(self._valuations())))
+        return ZmodLinearCode(checks, ring.base)
+
+    def is_self_orthogonal(self) -> bool:
+        r"""
+        Return whether the code lies in its dual.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import kerdock_code
+            sage: kerdock_code(5).is_self_orthogonal()
+            True
+        """
+        return not self._ring.dot(self._basis, self._basis.T).any()
+
+    def is_self_dual(self) -> bool:
+        r"""
+        Return whether the code equals its dual.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().is_self_dual()
+            True
+        """
+        ring = self._ring
+        half = 2 * sum(ring.a - v for v in self._valuations()) == ring.a * self.length()
+        return half and (self.is_free() or not ring.is_padic) and self.is_self_orthogonal()
+
+    def extended_code(self) -> "ZmodLinearCode":
+        r"""
+        Return the code with one more coordinate, which makes each word sum to zero.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[1, 2]])).extended_code().generator_matrix()
+            [1 2 1]
+        """
+        return ZmodLinearCode(np.hstack([self._basis, -self._basis.sum(axis=1, keepdims=True)]), self.base_ring())
+
+    def change_ring(self, base: Any) -> "ZmodLinearCode":
+        r"""
+        Return the code reduced to a base ring of no higher precision. Only cyclic codes have a canonical lift.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().change_ring(GF(2))
+            (8, 2^4) linear code over Finite Field of size 2
+        """
+        if self._ring.q % chain_ring(base).q:
+            raise ValueError(f"{base} is no quotient of {self.base_ring()}, and only a cyclic code can be lifted")
+        return ZmodLinearCode(self._basis, base)
+
+    def torsion_code(self, level: Any) -> Any:
+        r"""
+        Return Sage's linear code over `GF(p)` of the reductions of the words `w` with `p^\text{level} w` in the code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1], [0, 2, 2]])).torsion_code(1)
+            [3, 2] linear code over GF(2)
+        """
+        if integer(level, "the level", 0) >= self._ring.a:
+            raise ValueError(f"the level must be below the precision {self._ring.a}, not {level}")
+        rows = (self._form.rows // self._form.powers()[:, None])[np.array(self._form.valuations, int) <= level]
+        return LinearCode(matrix(GF(self._ring.p), *rows.shape, rows.ravel().tolist()))
+
+    def residue_code(self) -> Any:
+        r"""
+        Return Sage's linear code over `GF(p)` of the words modulo `p`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().residue_code()
+            [8, 4] linear code over GF(2)
+        """
+        return self.torsion_code(0)
+
+    def gray_image(self) -> GrayImage:
+        r"""
+        Return the binary image of a code over `\ZZ/4` under the Gray map, as a lazy set.
+
+        EXAMPLES:
+
+        The octacode gives the Nordstrom-Robinson code::
+
+            sage: from sage_ringalg import octacode
+            sage: N = octacode().gray_image()
+            sage: N.length(), N.cardinality(), N.minimum_distance()
+            (16, 256, 6)
+        """
+        if self._ring.q != 4 or self._ring.is_padic:
+            raise ValueError(f"the Gray map needs a code over Zmod(4), not over {self.base_ring()}")
+        return GrayImage(self)
+
+    def weight_distribution(self, metric: str = "hamming") -> list[Any]:
+        r"""
+        Return the number of words of each weight, from 0 to the largest that the length allows.
+
+        INPUT:
+
+        - ``metric`` -- ``'hamming'``; ``'lee'``, where a symbol `x` weighs `\min(x, p^a - x)`;
+          or ``'euclidean'``, where it weighs the square of that
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().weight_distribution("lee")
+            [1, 0, 0, 0, 0, 0, 112, 0, 30, 0, 112, 0, 0, 0, 0, 0, 1]
+        """
+        self._require_finite("a weight distribution")
+        return weights.weight_distribution(self._form, choice(metric, "the metric", weights.METRICS))
+
+    def minimum_distance(self, metric: str = "hamming") -> Any:
+        r"""
+        Return the least weight of a nonzero word, in one of the metrics of :meth:`weight_distribution`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: C = lifted_quadratic_residue_code(23, Zmod(4)).extended_code()
+            sage: [C.minimum_distance(metric) for metric in ("hamming", "lee", "euclidean")]
+            [8, 12, 16]
+        """
+        self._require_finite("a minimum distance")
+        metric = choice(metric, "the metric", weights.METRICS)
+        if not self.rank():
+            raise ValueError("the zero code has no nonzero word, and so no minimum distance")
+        if metric not in self._distances:
+            self._distances[metric] = ZZ(information_sets.minimum_distance(self._form, metric, self._kind == "cyclic"))
+        return self._distances[metric]
+
+    def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Return the decoder ``"Lifting"`` or ``"LeeSyndrome"``.
+
+        The default is the first, except for a code over `\ZZ/4` with at most `2^{16}` syndromes
+        for which the second corrects all that the first does.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder().decoding_radius(), octacode().decoder("Lifting").decoding_radius()
+            (2, 1)
+        """
+        self._require_finite("decoding")
+        small = self._ring.q == 4 and self.rank() and 4 ** self.length() <= 2**16 * self.cardinality()
+        if decoder_name is None and small and not (args or kwargs):
+            lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
+            decoder_name = "LeeSyndrome" if lee >= 2 * hamming else None
+        key = (decoder_name or "Lifting", *args, *sorted(kwargs.items()))
+        if key not in self._decoders:
+            if key[0] not in self._registered_decoders:
+                raise ValueError(f"there is no decoder {decoder_name!r}; the decoders are {self.decoders_available()}")
+            self._decoders[key] = self._registered_decoders[key[0]](self, *args, **kwargs)
+        return self._decoders[key]
+
+    def decode_to_message(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Correct ``word`` and return its message.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decode_to_message([3, 1, 2, 1, 0, 0, 1, 0])
+            (1, 0, 0, 0)
+        """
+        return self.unencode(self.decode_to_code(word, decoder_name, *args, **kwargs))

@@ -1,0 +1,387 @@
+r"""
+The ring whose ideals are the cyclic codes of one length
+
+EXAMPLES::
+
+    sage: from sage_ringalg import CyclicCodeRing
+    sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+    sage: A.factor_modulus()
+    (x + 3) * (x^3 + 2*x^2 + x + 3) * (x^3 + 3*x^2 + 2*x + 3)
+    sage: C = A.code(A.hensel_lift(x^3 + x + 1)).extended_code()
+    sage: C.minimum_distance(metric="lee")
+    6
+"""
+
+from concurrent.futures import Executor
+from functools import cached_property, partial
+from math import gcd
+from typing import Any
+
+from sage.all import (
+    GF,
+    ZZ,
+    Factorization,
+    Infinity,
+    Mod,
+    PolynomialRing,
+    UniqueRepresentation,
+    Zmod,
+    euler_phi,
+    pari,
+    table,
+)
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.structure.category_object import normalize_names
+
+from sage_ringalg.arrays.tables import is_nested
+from sage_ringalg.cyclic import hensel
+from sage_ringalg.cyclic.chain_rings import chain_ring
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
+from sage_ringalg.cyclic.weights import METRICS
+from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.quotients import ResidueRing
+from sage_ringalg.support.runs import run_tasks
+
+
+class CyclicCodeRing(ResidueRing):
+    r"""
+    The ring `R[x]/(x^n - 1)`, with its factors and its cyclic codes.
+
+    INPUT:
+
+    - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)``
+    - ``length`` -- the length `n`; only over a field may `p` divide it
+    - ``names`` -- the name of the variable (default: ``'x'``)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import CyclicCodeRing
+        sage: CyclicCodeRing(GF(2), 6).factor_modulus()
+        (x + 1)^2 * (x^2 + x + 1)^2
+        sage: CyclicCodeRing(Zmod(4), 6)
+        Traceback (most recent call last):
+        ...
+        ValueError: p = 2 divides the length 6, so x^6 - 1 has no unique factorization over Ring of integers modulo 4
+    """
+
+    @staticmethod
+    def __classcall__(cls: type, base: Any, length: Any, names: Any = "x") -> Any:
+        r"""
+        Check and normalise the arguments.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 7r) is CyclicCodeRing(Zmod(4), 7, ["x"])
+            True
+        """
+        ring, n = chain_ring(base), integer(length, "the length", 1)
+        if n % ring.p == 0 and (ring.a > 1 or ring.is_padic):
+            raise ValueError(
+                f"p = {ring.p} divides the length {n}, so x^{n} - 1 has no unique factorization over {base}"
+            )
+        require("listing", n, "the modulus")
+        require("memory", n * (200 + ring.q.bit_length()), "the modulus")
+        return UniqueRepresentation.__classcall__(cls, base, n, normalize_names(1, names))
+
+    def __init__(self, base: Any, length: Any, names: Any = "x") -> None:
+        r"""
+        Set up Sage's quotient ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: for base in (Zmod(4), GF(3), Zp(2, 5)):
+            ....:     TestSuite(CyclicCodeRing(base, 3)).run()
+        """
+        self._ring, cover = chain_ring(base), PolynomialRing(base, names[0])
+        self._core = int(ZZ(length).prime_to_m_part(self._ring.p))  # x^n - 1 is a power of x^core - 1
+        self._depth = self._ring.a * (length // self._core)  # the level of the zero code
+        ResidueRing.__init__(self, cover, cover.one().shift(length) - 1, names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: loads(dumps(CyclicCodeRing(Zmod(4), 7))) is CyclicCodeRing(Zmod(4), 7)
+            True
+        """
+        return CyclicCodeRing, (self.base_ring(), int(self.degree()), self.variable_name())
+
+    def _repr_(self) -> str:
+        r"""
+        Name the length and the base.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(GF(3), 11)
+            Cyclic Code Ring in x of length 11 over Finite Field of size 3
+        """
+        return f"Cyclic Code Ring in {self.variable_name()} of length {self.degree()} over {self.base_ring()}"
+
+    def change_ring(self, base: Any) -> "CyclicCodeRing":
+        r"""
+        Return the ring of the same length over another base.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(GF(3), 11).change_ring(Zmod(9))
+            Cyclic Code Ring in x of length 11 over Ring of integers modulo 9
+        """
+        return CyclicCodeRing(base, self.degree(), self.variable_name())
+
+    @cached_property
+    def _coefficients(self) -> list[list[int]]:
+        r"""
+        The coefficients of the distinct irreducible factors.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 3)._coefficients
+            [[3, 1], [1, 1, 1]]
+        """
+        return hensel.cyclic_factors(self._core, self._ring.p, self._ring.a)
+
+    @cached_property
+    def _residues(self) -> Any:
+        r"""
+        The polynomials modulo `p^a`, in which all bases compute.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zp(2, 3), 3)._residues
+            Univariate Polynomial Ring in x over Ring of integers modulo 8
+        """
+        ring = self._ring
+        return PolynomialRing(GF(ring.p, proof=False) if ring.a == 1 else Zmod(ring.q), self.variable_name())
+
+    @cached_property
+    def _factors(self) -> list[Any]:
+        r"""
+        The distinct irreducible factors, modulo `p^a`.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zp(2, 3), 3)._factors
+            [x + 7, x^2 + x + 1]
+        """
+        return [self._residues(f) for f in self._coefficients]
+
+    @cached_property
+    def _mirrors(self) -> list[int]:
+        r"""
+        The position of the reciprocal of each factor.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 7)._mirrors
+            [0, 2, 1]
+        """
+        position = {tuple(f): i for i, f in enumerate(self._coefficients)}
+        return [position[tuple(hensel.reciprocal(f, self._ring.q))] for f in self._coefficients]
+
+    def _number_of_factors(self) -> Any:
+        r"""
+        Count the cyclotomic cosets.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(GF(2), 127)._number_of_factors()
+            19
+        """
+        return sum(euler_phi(d) // Mod(self._ring.p, d).multiplicative_order() for d in ZZ(self._core).divisors())
+
+    def _polynomial(self, residues: list[int]) -> Any:
+        r"""
+        Return the polynomial over the base with the given residues.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 7)._polynomial([3, 1])
+            x + 3
+        """
+        return self.polynomial_ring()(self._ring.elements(residues))
+
+    def _read(self, f: Any, ring: Any) -> list[int]:
+        r"""
+        Return the residues in a chain ring of a constant, a polynomial, an element or a list of coefficients.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A = CyclicCodeRing(Zmod(4), 7)
+            sage: A._read(polygen(ZZ) - 1, A._ring)
+            [3, 1]
+        """
+        if isinstance(f, PolynomialQuotientRingElement):
+            if f.parent().degree() != self.degree() or f.parent().gen() ** self.degree() != 1:
+                raise TypeError(f"{brief(f)} is a residue modulo another polynomial than x^{self.degree()} - 1")
+            f = f.lift()
+        residues = ring.read(f.list() if isinstance(f, Polynomial) else f if is_nested(f) else [f])
+        if residues.ndim != 1:
+            raise ValueError(f"a list of coefficients has one axis, not the shape {residues.shape}")
+        return residues.tolist()
+
+    def factor_modulus(self) -> Any:
+        r"""
+        Return the factorization of `x^n - 1` into monic polynomials that are irreducible modulo `p`.
+
+        They are ordered by degree and then by their coefficients modulo `p`, so alike at every precision.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(2^8), 7).factor_modulus()
+            (x + 255) * (x^3 + 166*x^2 + 165*x + 255) * (x^3 + 91*x^2 + 90*x + 255)
+        """
+        multiplicity = self.degree() // self._core
+        factors = [(self._polynomial(f), multiplicity) for f in self._coefficients]
+        return Factorization(factors, unit=self.base_ring().one(), sort=False, simplify=False)
+
+    def hensel_lift(self, divisor: Any) -> Any:
+        r"""
+        Return the monic divisor of `x^n - 1` over the base that is congruent to ``divisor`` modulo `p`.
+
+        INPUT:
+
+        - ``divisor`` -- a polynomial, or an element of this ring, that modulo `p` is a monic divisor of `x^n - 1`
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: x = polygen(GF(2))
+            sage: CyclicCodeRing(Zmod(16), 7).hensel_lift(x^3 + x + 1)
+            x^3 + 6*x^2 + 5*x + 15
+        """
+        ring, n, field = self._ring, int(self.degree()), GF(self._ring.p, proof=False)
+        if isinstance(divisor, PolynomialQuotientRingElement) and not divisor:
+            return self.modulus()
+        f = PolynomialRing(field, self.variable_name())(self._read(divisor, chain_ring(field)))
+        if not f.is_monic() or (pow(f.parent().gen(), n, f) - 1) % f:
+            raise ValueError(f"{brief(f)} is not a monic divisor of {self.variable_name()}^{n} - 1 modulo {ring.p}")
+        return self._polynomial(hensel.residues(hensel.lift_divisor(pari.Polrev(f.list()), n, ring.p, ring.a), ring.q))
+
+    def idempotents(self) -> list[Any]:
+        r"""
+        Return the primitive idempotents, one for each factor of :meth:`factor_modulus`, which is 1 modulo that factor.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 3).idempotents()
+            [3*x^2 + 3*x + 3, x^2 + x + 2]
+        """
+        require("listing", self.degree() * self._number_of_factors(), "writing out the idempotents")
+        x, scale = self._residues.gen(), ~self._residues.base_ring()(self._core)
+        whole, idempotents = x**self._core - 1, []
+        for f in self._factors:
+            # At a root of f, x f' (x^n - 1)/f is n. Spreading the coefficients is the Frobenius map.
+            spread = [0] * self.degree()
+            spread[:: self.degree() // self._core] = (scale * x * f.derivative() * (whole // f) % whole).padded_list(
+                self._core
+            )
+            idempotents.append(self(self._polynomial([int(c) for c in spread])))
+        return idempotents
+
+    def number_of_codes(self) -> Any:
+        r"""
+        Return the number of cyclic codes: `(a + 1)^r` for `r` factors over `\ZZ/p^a`, and infinity over `\ZZ_p`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 7).number_of_codes(), CyclicCodeRing(GF(2), 6).number_of_codes()
+            (27, 9)
+        """
+        return Infinity if self._ring.is_padic else self.codes().cardinality()
+
+    def codes(self, free: bool = False) -> CyclicCodes:
+        r"""
+        Return the lazy set of all cyclic codes, or of the ``free`` ones, which a divisor of `x^n - 1` generates.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: [C.cardinality() for C in CyclicCodeRing(Zmod(4), 3).codes()]
+            [64, 32, 16, 16, 8, 4, 4, 2, 1]
+        """
+        if self._ring.is_padic and not free:
+            raise ValueError(
+                f"{self.base_ring()} has infinitely many cyclic codes; codes(free=True) gives the free ones"
+            )
+        return CyclicCodes(self, bool(free))
+
+    def code(self, *generators: Any) -> ZmodCyclicCode:
+        r"""
+        Return the cyclic code spanned by the shifts of any polynomials, elements or lists of coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+            sage: A.code(x - 1, 2*x^3).generator_polynomials()
+            (x + 3, 2)
+        """
+        ring, levels = self._ring, []
+        polynomials = [self._residues(self._read(g, ring)) for g in generators]
+        for f in self._factors:
+            if ring.a == 1:
+                levels.append(int(min([self._depth, *(g.valuation(f) for g in polynomials)])))
+            else:
+                levels.append(ring.valuation(gcd(*(int(c) for g in polynomials for c in (g % f).list()))))
+        return ZmodCyclicCode(self, tuple(levels))
+
+    def code_table(
+        self, metric: str = "hamming", executor: Executor | None = None, *, progress: bool | None = None
+    ) -> Any:
+        r"""
+        Return a Sage ``table`` of the generators, type, size and minimum distance of every cyclic code.
+
+        INPUT:
+
+        - ``metric`` -- ``'hamming'``, ``'lee'`` or ``'euclidean'``
+        - ``executor`` -- a ``concurrent.futures`` executor on which to compute the distances
+        - ``progress`` -- whether to show progress (default: once the table has taken two seconds)
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 1).code_table("lee")
+              generators   type     size   Lee distance
+            ├────────────┼────────┼──────┼──────────────┤
+              1            (1, 0)   4      1
+              2            (0, 1)   2      2
+              0            (0, 0)   1      -
+        """
+        metric, codes = choice(metric, "the metric", METRICS), self.codes()
+        require("listing", codes.cardinality() * self.degree(), "the table")
+        rows = run_tasks(partial(table_row, self, metric), range(codes.cardinality()), executor, "codes", progress)
+        return table(list(rows), header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])
+
+
+def table_row(ring: CyclicCodeRing, metric: str, rank: int) -> list[Any]:
+    r"""
+    Return one row of :meth:`CyclicCodeRing.code_table`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.ring import CyclicCodeRing, table_row
+        sage: table_row(CyclicCodeRing(Zmod(4), 3), "lee", 1)
+        ['x + 3, 2', (2, 1), 32, 2]
+    """
+    code = ring.codes().unrank(rank)
+    generators = ", ".join(map(str, code.generator_polynomials())) or "0"
+    return [generators, code.type(), code.cardinality(), code.minimum_distance(metric) if code.rank() else "-"]

@@ -18,6 +18,9 @@ from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.logic.ring import LogicPolynomialRing
+from sage_ringalg.padic.dixon import dixon_inverse, dixon_solve
+from sage_ringalg.padic.field import PeriodicExpansionField
+from sage_ringalg.padic.hensel_codes import HenselCodes
 from sage_ringalg.permutation.interleaver import Interleaver
 from sage_ringalg.permutation.ring import ZmodPolynomialRing
 from sage_ringalg.permutation.search import best_quadratic_interleavers
@@ -31,15 +34,19 @@ __version__ = "0.1.0"
 
 __all__ = [
     "CyclicCodeRing",
+    "HenselCodes",
     "Interleaver",
     "LimitError",
     "LogicPolynomialRing",
+    "PeriodicExpansionField",
     "PolynomialTransform",
     "PolynomialTransformRing",
     "ZmodLinearCode",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
     "cyclic_convolution",
+    "dixon_inverse",
+    "dixon_solve",
     "kerdock_code",
     "lifted_quadratic_residue_code",
     "limits",

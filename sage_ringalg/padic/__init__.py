@@ -1,0 +1,3 @@
+r"""
+Exact `p`-adic arithmetic: periodic expansions, Hensel codes and Dixon's algorithm
+"""

@@ -1,0 +1,498 @@
+r"""
+The rational numbers as periodic `p`-adic expansions
+
+EXAMPLES::
+
+    sage: from sage_ringalg import PeriodicExpansionField
+    sage: K = PeriodicExpansionField(5)
+    sage: K(1/3), K(1/3) + K(".4(13)"), QQ(K(".2(31)"))
+    (.2(31), .1, 1/3)
+    sage: K(".(100)") * K(".(10)")
+    .1(011112122223233334344440)
+"""
+
+from typing import Any
+
+from sage.all import QQ, ZZ, Fields, Infinity, UniqueRepresentation, gcd, latex, lcm
+from sage.rings.ring import Field
+from sage.structure.element import FieldElement
+from sage.structure.richcmp import richcmp
+
+from sage_ringalg.padic import expansions
+from sage_ringalg.padic.rationals import read_rational
+from sage_ringalg.support.checks import brief, integer, prime_number, sequence
+from sage_ringalg.support.limits import require
+
+
+class PeriodicExpansion(FieldElement):
+    r"""
+    An element of a :class:`~sage_ringalg.PeriodicExpansionField`.
+
+    It is `p^v` times the number with the digits :meth:`preperiod` and then :meth:`period` for ever,
+    where `v` is the :meth:`valuation`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import PeriodicExpansionField
+        sage: x = PeriodicExpansionField(5)(1/15)
+        sage: x, x.valuation(), x.preperiod(), x.period()
+        (2.(31), -1, [2], [3, 1])
+        sage: Qp(5, 3)(x)
+        2*5^-1 + 3 + 5 + O(5^2)
+    """
+
+    def __init__(self, field: Any, value: Any) -> None:
+        r"""
+        Hold the rational number itself, so that arithmetic never writes out a period.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: TestSuite(PeriodicExpansionField(5)(1/3)).run()
+        """
+        FieldElement.__init__(self, field)
+        self._value = value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the field and the number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: loads(dumps(PeriodicExpansionField(5)(1/3)))
+            .2(31)
+        """
+        return self.parent(), (self._value,)
+
+    def _repr_(self) -> str:
+        r"""
+        Print the digits. A part of more than 60 is cut short, and the fraction is then added.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: str(K(1/10007))[-20:], K(str(K(1/10007))) == 1/10007
+            ('...) = 1/10007', True)
+        """
+        return expansions.notation(self._value, self.parent().prime(), expansions.PRINTED_DIGITS)
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the digits, with a bar over the period.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: latex(PeriodicExpansionField(5)(1/3))
+            .2\,\overline{31}
+        """
+        return expansions.notation(
+            self._value, self.parent().prime(), expansions.PRINTED_DIGITS, r"\,\overline{%s}", r"\,"
+        )
+
+    def expansion_string(self) -> str:
+        r"""
+        Return the printed form with nothing cut short.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: len(PeriodicExpansionField(5)(-1/10007).expansion_string())
+            10009
+        """
+        return expansions.notation(self._value, self.parent().prime(), None)
+
+    def _rational_(self) -> Any:
+        r"""
+        Return the rational number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: QQ(PeriodicExpansionField(5)(".(4)"))  # indirect doctest
+            -1
+        """
+        return self._value
+
+    def _integer_(self, ring: Any = None) -> Any:
+        r"""
+        Return the number as an integer.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: ZZ(PeriodicExpansionField(5)(".01"))  # indirect doctest
+            5
+        """
+        return ZZ(self._value)
+
+    def __hash__(self) -> int:
+        r"""
+        Hash as the rational number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: hash(PeriodicExpansionField(5)(1/3)) == hash(1/3)
+            True
+        """
+        return hash(self._value)
+
+    def _richcmp_(self, other: "PeriodicExpansion", op: int) -> Any:
+        r"""
+        Compare the rational numbers.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(".2(31)") == 1/3
+            True
+        """
+        return richcmp(self._value, other._value, op)
+
+    def _add_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Add.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(".(4)") + 1
+            .0
+        """
+        return type(self)(self.parent(), self._value + other._value)
+
+    def _neg_(self) -> "PeriodicExpansion":
+        r"""
+        Negate.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: -PeriodicExpansionField(5)(1/3)
+            .(31)
+        """
+        return type(self)(self.parent(), -self._value)
+
+    def _mul_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Multiply.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3) * 2
+            .4(13)
+        """
+        return type(self)(self.parent(), self._value * other._value)
+
+    def _div_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Divide.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: 1 / PeriodicExpansionField(5)(5)
+            1.
+        """
+        return type(self)(self.parent(), self._value / other._value)
+
+    def valuation(self) -> Any:
+        r"""
+        Return the power of `p` of the first nonzero digit.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(50).valuation(), K(0).valuation()
+            (2, +Infinity)
+        """
+        return self._value.valuation(self.parent().prime())
+
+    def _unit(self) -> tuple[Any, Any]:
+        r"""
+        Return the number without its power of `p`, and `p`.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(50)._unit()
+            (2, 5)
+        """
+        p = self.parent().prime()
+        return self._value / p ** self.valuation() if self._value else self._value, p
+
+    def digits(self, count: Any) -> list[Any]:
+        r"""
+        Return ``count`` digits, from the power :meth:`valuation` on.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3).digits(6)
+            [2, 3, 1, 3, 1, 3]
+        """
+        return expansions.leading_digits(*self._unit(), integer(count, "the number of digits", 0))
+
+    def preperiod(self) -> list[Any]:
+        r"""
+        Return the fewest digits after which the rest are periodic.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(7).preperiod(), K(-1/3).preperiod()
+            ([2, 1], [])
+        """
+        return self.digits(expansions.preperiod_length(*self._unit()))
+
+    def period(self) -> list[Any]:
+        r"""
+        Return the shortest period. That of a terminating expansion is ``[0]``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(2/3).period(), K(7).period()
+            ([1, 3], [0])
+        """
+        start = expansions.preperiod_length(*self._unit())
+        return self.digits(start + self.period_length())[start:]
+
+    def period_length(self) -> Any:
+        r"""
+        Return the length of the period, as the order of `p` modulo the denominator, without writing out digits.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3^100).period_length().factor()
+            2 * 3^99
+        """
+        unit, p = self._unit()
+        return expansions.period_length(unit.denominator(), p)
+
+
+class PeriodicExpansionField(UniqueRepresentation, Field):
+    r"""
+    The field `\QQ` inside `\QQ_p`, with each number shown as its eventually periodic expansion.
+
+    Digits run from the lowest power. Those left of the point belong to negative powers, and the period stands
+    in parentheses. Above `p = 10`, spaces separate the digits.
+
+    INPUT:
+
+    - ``p`` -- a prime
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import PeriodicExpansionField
+        sage: K = PeriodicExpansionField(13); K
+        Field of periodic 13-adic expansions
+        sage: K(-1), K(1/26), K(".12 1(0 10)")
+        (.(12), 7.(6), .12 1(0 10))
+    """
+
+    Element = PeriodicExpansion
+
+    @staticmethod
+    def __classcall__(cls: type, p: Any) -> Any:
+        r"""
+        Check the prime.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5r) is PeriodicExpansionField(p=5)
+            True
+        """
+        return UniqueRepresentation.__classcall__(cls, prime_number(p))
+
+    def __init__(self, p: Any) -> None:
+        r"""
+        Become a field over the rationals.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: TestSuite(PeriodicExpansionField(5)).run()
+        """
+        self._p = p
+        Field.__init__(self, QQ, category=Fields().Infinite())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the prime.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: loads(dumps(PeriodicExpansionField(5))) is PeriodicExpansionField(5)
+            True
+        """
+        return PeriodicExpansionField, (self._p,)
+
+    def _repr_(self) -> str:
+        r"""
+        Name the prime.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(2)
+            Field of periodic 2-adic expansions
+        """
+        return f"Field of periodic {self._p}-adic expansions"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the inclusion.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: latex(PeriodicExpansionField(2))
+            \Bold{Q} \subset \Bold{Q}_{2}
+        """
+        return rf"{latex(QQ)} \subset {latex(QQ)}_{{{self._p}}}"
+
+    def _element_constructor_(self, x: Any) -> PeriodicExpansion:
+        r"""
+        Convert a rational number or a string.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(".1(2")
+            Traceback (most recent call last):
+            ...
+            ValueError: cannot read '.1(2': ')' is missing, at position 4: '.1(2' -> ''
+        """
+        return self.element_class(self, expansions.parse(x, self._p) if isinstance(x, str) else read_rational(x))
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        r"""
+        Accept what `\QQ` accepts.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).has_coerce_map_from(ZZ)
+            True
+        """
+        return bool(QQ.has_coerce_map_from(other))
+
+    def prime(self) -> Any:
+        r"""
+        Return `p`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).prime()
+            5
+        """
+        return self._p
+
+    def characteristic(self) -> Any:
+        r"""
+        Return 0.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).characteristic()
+            0
+        """
+        return ZZ.zero()
+
+    def gens(self) -> tuple[PeriodicExpansion]:
+        r"""
+        Return the generator 1.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).gens()
+            (.1,)
+        """
+        return (self.one(),)
+
+    def some_elements(self) -> list[PeriodicExpansion]:
+        r"""
+        Return a few elements.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).some_elements()
+            [.0, .1, .(4), .2(31), 2.]
+        """
+        return [self(x) for x in (0, 1, -1, QQ((1, 3)), 2 / self._p)]
+
+    def random_element(self, *args: Any, **kwds: Any) -> PeriodicExpansion:
+        r"""
+        Return a random element. The arguments go to ``QQ.random_element``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).random_element(100, 100).period_length() < 100
+            True
+        """
+        return self(QQ.random_element(*args, **kwds))
+
+    def from_digits(self, preperiod: Any, period: Any, valuation: Any = 0) -> PeriodicExpansion:
+        r"""
+        Return the number whose digits, from the power ``valuation`` on, are ``preperiod`` and then ``period`` for ever.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: QQ(PeriodicExpansionField(5).from_digits([2], [3, 1], valuation=-1))
+            1/15
+        """
+        parts = [
+            [integer(digit, "a digit", 0) for digit in sequence(part, "the digits")] for part in (preperiod, period)
+        ]
+        if (largest := max(parts[0] + parts[1], default=0)) >= self._p:
+            raise ValueError(f"the digit {brief(largest)} is not below {self._p}")
+        value = expansions.evaluate(parts[0], parts[1], self._p)
+        if valuation is Infinity and not value:
+            return self(value)
+        require("listing", abs(shift := integer(valuation, "the valuation")), "writing out the digits")
+        return self(value * self._p**shift)
+
+    def sum_period_bound(self, m: Any, n: Any) -> Any:
+        r"""
+        Return `\operatorname{lcm}(m, n)`, a multiple of the period of any sum of numbers with periods `m` and `n`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K.sum_period_bound(2, 3), (K(".(10)") + K(".(100)")).period_length()
+            (6, 6)
+        """
+        return ZZ(lcm(integer(m, "a period", 1), integer(n, "a period", 1)))
+
+    def product_period_bound(self, m: Any, n: Any) -> Any:
+        r"""
+        Return `\operatorname{lcm}(m, n) (p^{\gcd(m, n)} - 1)`, a multiple of the period of any such product.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K.product_period_bound(2, 4), (K(".(10)") * K(".(1000)")).period_length()
+            (96, 96)
+        """
+        multiple = self.sum_period_bound(m, n)
+        require("listing", shared := gcd(int(m), int(n)), "writing out the digits of the bound")
+        return multiple * (self._p**shared - 1)

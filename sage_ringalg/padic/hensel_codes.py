@@ -1,0 +1,344 @@
+r"""
+Hensel codes: rational arithmetic with a fixed number of `p`-adic digits
+
+EXAMPLES::
+
+    sage: from sage_ringalg import HenselCodes
+    sage: A, B = matrix([[1/2, 3], [1/5, -1]]), matrix([[2/7, 1], [5, 1/25]])
+    sage: H = HenselCodes.for_operation("product", A, B, prime=5)
+    sage: H.decode(H.encode(A) * H.encode(B)) == A * B
+    True
+"""
+
+from typing import Any
+
+from sage.all import QQ, ZZ, Infinity, Qp, SageObject, matrix, vector
+from sage.rings.padics.padic_generic_element import pAdicGenericElement
+from sage.structure.element import Matrix, Vector
+
+from sage_ringalg.arrays.tables import as_array, is_nested
+from sage_ringalg.padic.bounds import operation_bound
+from sage_ringalg.padic.rationals import like_input, read_rationals
+from sage_ringalg.support.checks import brief, integer, prime_number
+from sage_ringalg.support.limits import require
+
+DEFAULT_PRIME = 2**31 - 1
+MARGIN = 2**12  # how much rarer than chance a fraction must be, where lost digits leave several in range
+
+
+def largest_bound(modulus: Any) -> Any:
+    r"""
+    Return the largest `N` for which fractions with numerator and denominator up to `N` differ modulo ``modulus``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.padic.hensel_codes import largest_bound
+        sage: largest_bound(5^4)
+        17
+    """
+    return ZZ((modulus - 1) // 2).isqrt()
+
+
+def small_fraction(residue: Any, modulus: Any, top: Any, bottom: Any) -> Any:
+    r"""
+    Return the fraction with that residue, numerator up to ``top`` and denominator up to ``bottom``, or ``None``.
+
+    It is unique if ``2 * top * bottom < modulus``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.padic.hensel_codes import small_fraction
+        sage: small_fraction(417, 625, 17, 17), small_fraction(417, 625, 17, 2)
+        (1/3, None)
+    """
+    before, numerator, previous, denominator = modulus, residue % modulus, ZZ.zero(), ZZ.one()
+    while numerator > top:
+        quotient, rest = before.quo_rem(numerator)
+        before, numerator, previous, denominator = numerator, rest, denominator, previous - quotient * denominator
+    return numerator / denominator if abs(denominator) <= bottom and denominator.gcd(modulus) == 1 else None
+
+
+class HenselCodes(SageObject):
+    r"""
+    The fractions up to a :meth:`bound`, coded as Sage's `p`-adic numbers with ``length`` digits.
+
+    A computation on codes is right if its result is within the bound. Beyond it, :meth:`decode` raises an error
+    when it can tell, but may also find another fraction with the same digits. :meth:`for_operation` rules that out.
+
+    INPUT:
+
+    - ``p`` -- a prime
+    - ``length`` -- the number of digits `r`
+    - ``bound`` -- a bound below the default `\lfloor \sqrt{(p^r - 1)/2} \rfloor`, which leaves digits to spare
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import HenselCodes
+        sage: H = HenselCodes(5, 4); H
+        Hensel codes of length 4 for the prime 5, with bound 17
+        sage: H.decode(H.encode(2/3) - H.encode(1/4))
+        5/12
+    """
+
+    def __init__(self, p: Any, length: Any, bound: Any = None) -> None:
+        r"""
+        Check the arguments.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: TestSuite(HenselCodes(5, 4)).run()
+        """
+        self._p, self._length = prime_number(p), ZZ(integer(length, "the length", 1))
+        require("listing", self._length * self._p.nbits(), "the bits of a code")
+        largest = largest_bound(self._p**self._length)
+        self._bound = largest if bound is None else ZZ(integer(bound, "the bound", 1))
+        if not 1 <= self._bound <= largest:
+            raise ValueError(
+                f"{length} digits in base {brief(p)} cannot hold fractions up to {brief(max(1, self._bound))}"
+            )
+
+    @classmethod
+    def for_operation(cls, name: str, *operands: Any, prime: Any = None, length: Any = None) -> "HenselCodes":
+        r"""
+        Return codes that are proven to give the exact result of one operation on the given operands.
+
+        Write each operand as integers up to `M` over a common denominator `d`. A sum has the denominator
+        `\operatorname{lcm} d_i` and numerators up to `\sum M_i \operatorname{lcm} d / d_i`. A product has `\prod d_i` and
+        `\prod M_i` times the inner dimensions. An inverse is a quotient of minors, which Hadamard's inequality bounds.
+        Let `N` bound all of these. Two fractions within `N` differ by less than `2N^2` over a common denominator, so
+        they differ modulo any `p^t > 2N^2`. The length is that `t` plus the digits that can be lost: none in a sum,
+        the valuation of the denominators in a product, and twice that of the determinant in an inverse.
+
+        INPUT:
+
+        - ``name`` -- ``'sum'``, ``'difference'``, ``'product'``, ``'quotient'`` or ``'inverse'``
+        - ``operands`` -- rationals, vectors or matrices
+        - ``prime`` -- the prime, for which a length is found (default: `2^{31} - 1`, unless a length is given)
+        - ``length`` -- the length, for which the least prime is found; with a prime, the two are checked
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes.for_operation("sum", 5/2, 5/7, prime=5)
+            Hensel codes of length 6 for the prime 5, with bound 88
+            sage: H = HenselCodes.for_operation("inverse", matrix.hilbert(3), length=4); H.prime()
+            137
+            sage: H.decode(~H.encode(matrix.hilbert(3)))[0]
+            (9, -36, 30)
+        """
+        bound, loss = operation_bound(name, operands)
+        length = None if length is None else integer(length, "the length", 1)
+        search = prime is None and length is not None
+        if search:
+            p = (2 * bound**2).nth_root(length, truncate_mode=True)[0].next_probable_prime()
+        else:
+            p = prime_number(DEFAULT_PRIME if prime is None else prime)
+        while (needed := (2 * bound**2).ndigits(p) + loss.valuation(p)) > (length or needed):
+            if not search:
+                raise ValueError(f"for the prime {brief(p)} this {name} needs the length {needed}, not {length}")
+            p = p.next_probable_prime()
+        return cls(p, length or needed, largest_bound(p ** ((length or needed) - loss.valuation(p))))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: loads(dumps(HenselCodes(5, 4, 9))).bound()
+            9
+        """
+        return HenselCodes, (self._p, self._length, self._bound)
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Compare the primes, lengths and bounds.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4) == HenselCodes(5, 4, 17)
+            True
+        """
+        return isinstance(other, HenselCodes) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        r"""
+        Hash the same.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: len({HenselCodes(5, 4), HenselCodes(5, 4, 17)})
+            1
+        """
+        return hash(self.__reduce__())
+
+    def _repr_(self) -> str:
+        r"""
+        Name the length, the prime and the bound.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(2, 8)
+            Hensel codes of length 8 for the prime 2, with bound 11
+        """
+        return f"Hensel codes of length {self._length} for the prime {brief(self._p)}, with bound {brief(self._bound)}"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the usual symbol.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: latex(HenselCodes(5, 4))
+            H(5, 4)
+        """
+        return f"H({self._p}, {self._length})"
+
+    def prime(self) -> Any:
+        r"""
+        Return the prime.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4).prime()
+            5
+        """
+        return self._p
+
+    def length(self) -> Any:
+        r"""
+        Return the number of digits.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4).length()
+            4
+        """
+        return self._length
+
+    def bound(self) -> Any:
+        r"""
+        Return the largest numerator and denominator, in absolute value, that a code stands for.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4).bound()
+            17
+        """
+        return self._bound
+
+    def field(self) -> Any:
+        r"""
+        Return the `p`-adic field of the codes. Its precision leaves room for the digits at negative powers.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4).field()
+            5-adic Field with capped relative precision 5
+        """
+        return Qp(self._p, self._length + self._bound.exact_log(self._p), check=False)
+
+    def encode(self, x: Any) -> Any:
+        r"""
+        Return a rational number, vector or matrix over Sage's `p`-adic field.
+
+        A code has ``length`` digits, and in addition those at negative powers, so that no sum loses any.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: H = HenselCodes(5, 4)
+            sage: H.encode(1/3), H.encode(1/15)
+            (2 + 3*5 + 5^2 + 3*5^3 + O(5^4), 2*5^-1 + 3 + 5 + 3*5^2 + 5^3 + O(5^4))
+            sage: H.encode(45/14)
+            Traceback (most recent call last):
+            ...
+            ValueError: 45/14 is outside the bound 17; for_operation() finds a length that suffices
+        """
+        value, field, codes = read_rationals(x), self.field(), []
+        for entry in map(QQ, value.list() if is_nested(value) else [value]):
+            if entry.height() > self._bound:
+                raise ValueError(
+                    f"{brief(entry)} is outside the bound {brief(self._bound)}; for_operation() finds a length that suffices"
+                )
+            codes.append(
+                field(entry).add_bigoh(self._length + max(0, entry.valuation(self._p))) if entry else field.zero()
+            )
+        if isinstance(value, Matrix):
+            return like_input(matrix(field, *value.dimensions(), codes), x)
+        return like_input(vector(field, codes), x) if isinstance(value, Vector) else codes[0]
+
+    def _fraction(self, code: Any) -> Any:
+        r"""
+        Decode one number, using every digit that it has.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: HenselCodes(5, 4)._fraction(Qp(5, 2)(1/3))
+            Traceback (most recent call last):
+            ...
+            ValueError: 2 + 3*5 + O(5^2) has lost too many digits to tell its fraction; ...
+        """
+        p, bound = self._p, self._bound
+        if (
+            not isinstance(code, pAdicGenericElement)
+            or code.parent().prime() != p
+            or code.parent().absolute_degree() > 1
+        ):
+            raise TypeError(f"expected a {p}-adic number, not {brief(code)}")
+        v, digits = code.valuation(), code.precision_relative()
+        if v == Infinity or (not digits and p**v > min(bound, MARGIN)):
+            return QQ.zero()
+        top, bottom = bound // p ** max(v, 0), bound // p ** max(-v, 0)
+        if lost := 2 * top * bottom >= p**digits:
+            room = largest_bound(p**digits // MARGIN + 1)
+            top, bottom = min(top, room), min(bottom, room)
+        if unit := digits and small_fraction(ZZ(code.unit_part().lift()), p**digits, top, bottom):
+            return unit * p**v
+        cause = (
+            "has lost too many digits to tell its fraction"
+            if lost
+            else f"is no fraction within the bound {brief(bound)}"
+        )
+        raise ValueError(f"{brief(code)} {cause}; for_operation() finds a length that suffices")
+
+    def decode(self, c: Any) -> Any:
+        r"""
+        Return the rational number, vector or matrix within the bound that has the digits of ``c``.
+
+        If ``c`` has lost so many digits that several fractions within the bound fit, one is returned only if it is
+        so small that 4096 times fewer codes would do; otherwise the error says so. Results planned by
+        :meth:`for_operation` never come to that.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: H = HenselCodes(5, 4)
+            sage: H.decode(H.encode([1/5, 1/2]) + H.encode([2/15, -1/2]))
+            (1/3, 0)
+            sage: H.decode(H.encode(5/2) + H.encode(5/7))
+            Traceback (most recent call last):
+            ...
+            ValueError: ... is no fraction within the bound 17; for_operation() finds a length that suffices
+        """
+        if not is_nested(c):
+            return self._fraction(c)
+        array = as_array(c)
+        if array.ndim > 2:
+            raise ValueError(f"expected a vector or a matrix, not the shape {array.shape}")
+        entries, shape = (
+            [self._fraction(code) for code in array.flat],
+            c.dimensions() if isinstance(c, Matrix) else array.shape,
+        )
+        return like_input(vector(QQ, entries) if len(shape) == 1 else matrix(QQ, *shape, entries), c)

@@ -1,0 +1,75 @@
+import itertools
+import operator
+
+import pytest
+from sage.all import QQ, Qp, matrix, vector
+
+from sage_ringalg import HenselCodes
+
+OPERATIONS = {"sum": operator.add, "difference": operator.sub, "product": operator.mul}
+OPERATIONS |= {"quotient": lambda a, b: a * ~b, "inverse": operator.invert}
+
+
+def fractions(bound):
+    return {QQ((a, b)) for a in range(-bound, bound + 1) for b in range(1, bound + 1)}
+
+
+@pytest.mark.parametrize(("p", "length"), [(5, 3), (2, 7), (3, 4), (101, 1)])
+def test_every_result_within_the_bound_is_right(p, length):
+    H = HenselCodes(p, length)
+    codes = {x: H.encode(x) for x in fractions(H.bound())}
+    assert all(H.decode(c) == x and c == Qp(p, 20)(x) for x, c in codes.items())
+    for (x, a), (y, b), op in itertools.product(
+        codes.items(), codes.items(), (operator.add, operator.mul, operator.truediv)
+    ):
+        if y and op(x, y) in codes:
+            assert H.decode(op(a, b)) == op(x, y)
+
+
+def test_the_published_overflow():
+    x, y, H = QQ((5, 2)), QQ((5, 7)), HenselCodes(5, 4)
+    total = H.encode(x) + H.encode(y)
+    assert H.decode(total.add_bigoh(4)) != x + y
+    with pytest.raises(ValueError, match="within the bound"):
+        H.decode(total)
+    H = HenselCodes.for_operation("sum", x, y, prime=5)
+    assert H.decode(H.encode(x) + H.encode(y)) == x + y
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+@pytest.mark.parametrize(
+    "options", [{"prime": 2}, {"prime": 3}, {"prime": 5}, {"length": 1}, {"length": 6}, {}], ids=str
+)
+def test_planned_operations(name, options, rng):
+    p = options.get("prime", 2)
+
+    def entry():
+        return QQ((int(rng.integers(-6, 7)), int(rng.integers(1, 5)))) * QQ(p) ** int(rng.integers(-3, 4))
+
+    for size in [0] * 30 + [1, 2, 3, 4, 5] * 8:
+        a, b = (matrix(QQ, size, size, lambda *_: entry()) if size else entry() for _ in range(2))
+        operands = (b,) if name == "inverse" else (a, b)
+        if name in ("inverse", "quotient") and not (b.det() if size else b):
+            with pytest.raises(ZeroDivisionError):
+                HenselCodes.for_operation(name, *operands, **options)
+            continue
+        H = HenselCodes.for_operation(name, *operands, **options)
+        assert all(getattr(H, key)() == value for key, value in options.items())
+        assert H.decode(OPERATIONS[name](*map(H.encode, operands))) == OPERATIONS[name](*operands)
+
+
+def test_planning_many_operands_and_vectors():
+    A, v = matrix(QQ, [["1/5", 2, 3], [4, "5/3", 6]]), vector(QQ, ["1/25", -1, 7])
+    H = HenselCodes.for_operation("product", A.T, A, v, prime=5)
+    assert H.decode(H.encode(A.T) * H.encode(A) * H.encode(v)) == A.T * A * v
+    with pytest.raises(ValueError, match="shapes"):
+        HenselCodes.for_operation("product", A, A, prime=5)
+    with pytest.raises(ValueError, match="needs the length"):
+        HenselCodes.for_operation("sum", A, A, prime=5, length=2)
+
+
+def test_lost_digits():
+    A, H = matrix(QQ, [["1/5", 1], [2, "3/25"]]), HenselCodes(5, 24)
+    assert H.decode(~H.encode(A)) == ~A and H.decode(H.encode(A) * H.encode(~A)).is_one()
+    with pytest.raises(ValueError, match="lost too many digits"):
+        H.decode(H.encode(QQ((123456, 234567))).add_bigoh(12))

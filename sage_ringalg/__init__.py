@@ -14,6 +14,7 @@ EXAMPLES::
 
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
+from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
 from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_code, octacode, preparata_code
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
@@ -33,6 +34,7 @@ from sage_ringalg.transform.transform import PolynomialTransform
 __version__ = "0.1.0"
 
 __all__ = [
+    "ConvolutionalEncoder",
     "CyclicCodeRing",
     "HenselCodes",
     "Interleaver",

@@ -1,0 +1,3 @@
+r"""
+Polynomial matrices as multidimensional convolutional encoders, and their inverses
+"""

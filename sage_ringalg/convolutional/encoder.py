@@ -1,0 +1,696 @@
+r"""
+Convolutional encoders in any number of dimensions
+
+EXAMPLES::
+
+    sage: from sage_ringalg import ConvolutionalEncoder
+    sage: P.<z> = GF(2)[]
+    sage: E = ConvolutionalEncoder(matrix([[1 + z, 1 + z + z^2]]))
+    sage: E.reduced_encoding_matrix()
+    [0 1 0 0]
+    [1 1 0 1]
+    [1 1 1 1]
+    [0 0 1 1]
+    sage: E.local_inverse()
+    [z]
+    [1]
+"""
+
+from functools import cached_property, lru_cache
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ, Hom, latex, matrix, matrix_plot, vector
+from sage.categories.morphism import Morphism
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.element import Matrix, Vector
+from sage.structure.richcmp import op_EQ, op_NE
+
+from sage_ringalg.arrays.tables import as_array, is_nested
+from sage_ringalg.convolutional import coefficients, inversion, modules, reduced_matrix, sequences, streams
+from sage_ringalg.convolutional.generators import octal_matrix, random_matrix
+from sage_ringalg.convolutional.reduced_matrix import Ordering
+from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.limits import require
+
+RANDOM_TRIALS = 500
+
+
+@lru_cache(maxsize=64)
+def homset(ring: Any, k: int, n: int) -> Any:
+    r"""
+    Return the maps from `R^k` to `R^n`, after checking `R` and the sizes.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.encoder import homset
+        sage: homset(GF(2)["z"], 3, 2)
+        Traceback (most recent call last):
+        ...
+        ValueError: an encoder needs 1 <= k <= n, but the matrix has k = 3 rows and n = 2 columns
+    """
+    if not (
+        isinstance(ring, (PolynomialRing_generic, MPolynomialRing_base))
+        and ring.ngens()
+        and ring.base_ring().is_field()
+    ):
+        raise TypeError(f"the entries must be polynomials over a field, not elements of {brief(ring)}")
+    if not ring.is_exact():
+        raise TypeError(f"the coefficients must be exact, unlike those of {ring}")
+    if not 1 <= k <= n:
+        raise ValueError(f"an encoder needs 1 <= k <= n, but the matrix has k = {k} rows and n = {n} columns")
+    return Hom(ring**k, ring**n)
+
+
+@lru_cache(maxsize=64)
+def with_category(maps: Any) -> type:
+    r"""
+    Return the class of encoders with the methods that Sage's category gives the elements of ``maps``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.encoder import ConvolutionalEncoder, homset, with_category
+        sage: issubclass(with_category(homset(GF(2)["z"], 1, 2)), ConvolutionalEncoder)
+        True
+    """
+    return maps.__make_element_class__(ConvolutionalEncoder)
+
+
+class ConvolutionalEncoder(Morphism):
+    r"""
+    The map `u \mapsto uG` from `R^k` to `R^n`, where `R` is a polynomial ring over a field.
+
+    An *ordering* is a tuple of pairs `(k_i, n_i)`, one for each variable, with products `k` and `n`. Where a method
+    takes one, ``None`` selects the first with a nonsingular reduced encoding matrix, or else the first with a window.
+
+    INPUT:
+
+    - ``G`` -- a `k \times n` matrix of rank `k`, in any number of variables
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: P.<x, y> = GF(3)[]
+        sage: E = ConvolutionalEncoder(matrix([[x, y, 1 + x*y]]))
+        sage: E(vector([x + 1]))
+        (x^2 + x, x*y + y, x^2*y + x*y + x + 1)
+        sage: E.matrix() * E.right_inverse()
+        [1]
+    """
+
+    def __init__(self, G: Any) -> None:
+        r"""
+        Keep a copy of the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: TestSuite(ConvolutionalEncoder.from_octal([7, 5], 3)).run()
+            sage: z = polygen(GF(2))
+            sage: ConvolutionalEncoder([[z, 1], [z^2, z]])
+            Traceback (most recent call last):
+            ...
+            ValueError: the rank of the matrix is below k = 2, so its rows are dependent
+        """
+        if not isinstance(G, Matrix):
+            table = as_array(G)
+            if table.ndim != 2:
+                raise ValueError(f"a generator matrix has two axes, not the shape {table.shape}")
+            G = matrix(table.tolist())
+        self._k, self._n, self._ring = G.nrows(), G.ncols(), G.base_ring()
+        maps = homset(self._ring, self._k, self._n)
+        Morphism.__init__(self, maps)
+        if type(self) is ConvolutionalEncoder:
+            self.__class__ = with_category(maps)
+        self._G = G.__copy__() if G.is_dense() else G.dense_matrix()
+        self._G.set_immutable()
+        self._columns: Any = modules.independent_columns(self._G)
+        if self._columns is None:
+            raise ValueError(f"the rank of the matrix is below k = {self._k}, so its rows are dependent")
+        self._local_inverses: dict[Ordering, np.ndarray | None] = {}
+
+    @classmethod
+    def from_octal(cls, generators: Any, constraint_length: Any) -> "ConvolutionalEncoder":
+        r"""
+        Return the binary encoder that MATLAB's ``poly2trellis(constraint_length, generators)`` describes.
+
+        The decimal digits of a generator are read as octal, and its highest bit multiplies the current input.
+        For several inputs, give a row of generators and a constraint length for each.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([171, 133], 7).matrix()
+            [  z^6 + z^3 + z^2 + z + 1 z^6 + z^5 + z^3 + z^2 + 1]
+        """
+        return cls(octal_matrix(generators, constraint_length))
+
+    @classmethod
+    def random(cls, ring: Any, k: Any, n: Any, degree: Any) -> "ConvolutionalEncoder":
+        r"""
+        Return a random locally invertible encoder of the given ``degree`` in each variable, or of one degree for each.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.random(GF(5)["x, y"], 2, 6, 2)
+            sage: E.is_locally_invertible()
+            True
+        """
+        k, n = integer(k, "k", 1), integer(n, "n", 1)
+        homset(ring, k, n)
+        wanted = sequence(degree, "") if is_nested(degree) else [degree] * ring.ngens()
+        degrees = tuple(integer(d, "a degree", 0) for d in wanted)
+        if len(degrees) != ring.ngens():
+            raise ValueError(f"expected {ring.ngens()} degrees, one for each variable, not {len(degrees)}")
+        require("listing", k * n * prod(d + 1 for d in degrees), "the terms of the matrix")
+        if any(degrees) and not any(
+            reduced_matrix.output_blocks(o, degrees) for o in reduced_matrix.orderings(k, n, degrees)
+        ):
+            raise ValueError(f"no ordering of the rate {k}/{n} has a square window at the degrees {degrees}")
+        for _ in range(RANDOM_TRIALS):
+            G = random_matrix(ring, k, n, degrees)
+            if (
+                coefficients.degrees(G) == degrees
+                and modules.independent_columns(G)
+                and (E := cls(G)).is_locally_invertible()
+            ):
+                return E
+        raise ValueError(f"{RANDOM_TRIALS} random matrices of rate {k}/{n} and degrees {degrees} were all singular")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the entries of the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([7, 5], 3)
+            sage: loads(dumps(E)) == E
+            True
+        """
+        return ConvolutionalEncoder, (matrix(self._ring, self._k, self._G.list()),)
+
+    def __copy__(self) -> "ConvolutionalEncoder":
+        r"""
+        Return an equal encoder. Sage copies a morphism when it composes with it.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: copy(ConvolutionalEncoder.from_octal([7, 5], 3)).window()
+            (4,)
+        """
+        return type(self)(self._G)
+
+    def _richcmp_(self, other: Any, op: int) -> Any:
+        r"""
+        Compare the matrices.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3) != ConvolutionalEncoder.from_octal([5, 7], 3)
+            True
+        """
+        if op not in (op_EQ, op_NE) or not hasattr(other, "matrix"):
+            return NotImplemented
+        return (other.matrix() == self._G) == (op == op_EQ)
+
+    def __hash__(self) -> int:
+        r"""
+        Hash the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: len({ConvolutionalEncoder.from_octal([7, 5], 3) for _ in range(2)})
+            1
+        """
+        return hash(self._G)
+
+    def _repr_(self) -> str:
+        r"""
+        Name the rate and the ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)
+            Convolutional encoder of rate 1/2 in z over Finite Field of size 2
+        """
+        names = ", ".join(self._ring.variable_names())
+        return f"Convolutional encoder of rate {self._k}/{self._n} in {names} over {self._ring.base_ring()}"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the map.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: print(latex(ConvolutionalEncoder.from_octal([2, 1], 2))[:17])
+            u \mapsto u \left
+        """
+        return rf"u \mapsto u {latex(self._G)}"
+
+    def _call_(self, u: Any) -> Any:
+        r"""
+        Multiply by the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)([1])  # indirect doctest
+            (z^2 + z + 1, z^2 + 1)
+        """
+        return u * self._G
+
+    def matrix(self) -> Any:
+        r"""
+        Return the generator matrix `G`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([6, 7], 3).matrix()
+            [      z + 1 z^2 + z + 1]
+        """
+        return self._G
+
+    generator_matrix = matrix
+
+    @cached_property
+    def _taps(self) -> np.ndarray:
+        r"""
+        The coefficients of the matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._taps.shape
+            (3, 1, 2)
+        """
+        return coefficients.to_taps(self._G)
+
+    def orderings(self) -> list[Ordering]:
+        r"""
+        Return the orderings with `k_i < n_i` for each variable that occurs, and `(1, 1)` for the others.
+
+        A constant matrix has the one ordering with `(k, n)` first.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, 1).orderings()
+            [((1, 2), (2, 3)), ((2, 3), (1, 2))]
+        """
+        degrees = coefficients.degrees(self._G)
+        if not any(degrees):
+            return [((self._k, self._n), *[(1, 1)] * (len(degrees) - 1))]
+        return list(reduced_matrix.orderings(self._k, self._n, degrees))
+
+    def _candidates(self, ordering: Any) -> dict[Ordering, Any]:
+        r"""
+        Return the given ordering, or all, with the output blocks of the window of each, or ``None``.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._candidates(None)
+            {((1, 2),): (2,)}
+        """
+        degrees = coefficients.degrees(self._G)
+        given = (
+            self.orderings()
+            if ordering is None
+            else [reduced_matrix.read_ordering(ordering, self._k, self._n, len(degrees))]
+        )
+        return {candidate: reduced_matrix.output_blocks(candidate, degrees) for candidate in given}
+
+    def _local_inverse(self, ordering: Ordering, blocks: Any) -> np.ndarray | None:
+        r"""
+        Return the taps of the local inverse for one ordering, if it has one.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._local_inverse(((1, 2),), (2,)).shape
+            (2, 2, 1)
+        """
+        if ordering not in self._local_inverses:
+            self._local_inverses[ordering] = blocks and reduced_matrix.local_inverse(
+                self._ring, self._taps, ordering, blocks
+            )
+        return self._local_inverses[ordering]
+
+    def _choose(self, ordering: Any) -> tuple[Ordering, tuple[int, ...]]:
+        r"""
+        Return the ordering to use, and the output blocks of its window.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 2, 1], 2)._choose(None)
+            Traceback (most recent call last):
+            ...
+            ValueError: there is no square window for the orderings [((1, 3),)] at the degrees (1,);
+            right_inverse() needs none
+        """
+        candidates = self._candidates(ordering)
+        square = [pair for pair in candidates.items() if pair[1]]
+        if not square:
+            raise ValueError(
+                f"there is no square window for the orderings {list(candidates)} "
+                f"at the degrees {coefficients.degrees(self._G)}; right_inverse() needs none"
+            )
+        return next((pair for pair in square if len(square) > 1 and self._local_inverse(*pair) is not None), square[0])
+
+    def window(self, ordering: Any = None) -> tuple[Any, ...]:
+        r"""
+        Return the sizes `w_i = n_i k_i (K_i - 1)/(n_i - k_i)` of the window, where `K_i - 1` is the degree in variable `i`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, (2, 1)).window(((1, 2), (2, 3)))
+            (4, 6)
+        """
+        ordering, blocks = self._choose(ordering)
+        return tuple(ZZ(n * count) for (_, n), count in zip(ordering, blocks))
+
+    def composite_generators(self, ordering: Any = None) -> np.ndarray:
+        r"""
+        Return the composite generator sequences: for each output, the coefficients of its column, interleaved.
+
+        OUTPUT: a NumPy array of shape `(n, k_1 K_1, \ldots, k_m K_m)`
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2))
+            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).composite_generators().tolist()
+            [[1, 0, 1, 1], [0, 1, 1, 0], [1, 1, 1, 0]]
+        """
+        candidates = self._candidates(ordering)
+        ordering = next(iter(candidates)) if candidates and not any(candidates.values()) else self._choose(ordering)[0]
+        box = tuple(k for k, _ in ordering)
+        return np.stack([reduced_matrix.spread_blocks(self._taps[..., j], box) for j in range(self._n)])
+
+    def reduced_encoding_matrix(self, ordering: Any = None) -> Any:
+        r"""
+        Return the square matrix that takes a window of input symbols to the output symbols that they determine.
+
+        For a constant matrix it is that matrix.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: vector([1, 0, 1, 1]) * ConvolutionalEncoder.from_octal([6, 7], 3).reduced_encoding_matrix()
+            (1, 0, 0, 0)
+        """
+        return coefficients.field_matrix(self._ring, reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering)))
+
+    def is_locally_invertible(self, ordering: Any = None) -> bool:
+        r"""
+        Return whether the ordering, or some ordering, has a nonsingular reduced encoding matrix.
+
+        That proves a right inverse to exist. The converse fails.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([3, 2, 1], 2)
+            sage: E.is_locally_invertible(), E.is_zero_prime()
+            (False, True)
+        """
+        return any(self._local_inverse(*pair) is not None for pair in self._candidates(ordering).items())
+
+    def local_inverse(self, ordering: Any = None) -> Any:
+        r"""
+        Return the right inverse that the inverse of the reduced encoding matrix contains.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2), "z")
+            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).local_inverse()
+            [    0     0]
+            [    1 z + 1]
+            [    1     z]
+        """
+        chosen = self._choose(ordering)
+        if (taps := self._local_inverse(*chosen)) is None:
+            which = "every ordering" if ordering is None else f"the ordering {chosen[0]}"
+            raise ValueError(
+                f"the reduced encoding matrix is singular for {which}; right_inverse() may still find an inverse"
+            )
+        return coefficients.from_taps(self._ring, taps)
+
+    @cached_property
+    def _inverse(self) -> Any:
+        r"""
+        A verified right inverse, or the reason why there is none.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 3], 2)._inverse
+            'its maximal minors have a common zero'
+        """
+        return inversion.right_inverse(self._G)
+
+    def right_inverse(self) -> Any:
+        r"""
+        Return a matrix `H` with `GH = 1` whenever there is one, and otherwise raise ``ValueError``.
+
+        Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = QQ[]
+            sage: ConvolutionalEncoder([[x^2, 1 - x*y]]).right_inverse()
+            [    y^2]
+            [x*y + 1]
+            sage: ConvolutionalEncoder([[x, y]]).right_inverse()
+            Traceback (most recent call last):
+            ...
+            ValueError: the matrix has no right inverse: its maximal minors have a common zero
+        """
+        if isinstance(self._inverse, str):
+            raise ValueError(f"the matrix has no right inverse: {self._inverse}")
+        return self._inverse.__copy__()
+
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return a matrix `C` whose rows generate all `h` with `G h^T = 0`.
+
+        In one variable the rows are a basis. In several they may be more than `n - k`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).parity_check_matrix()
+            [    z^2 + 1 z^2 + z + 1]
+        """
+        if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
+            return modules.kernel(self._G)
+        # 1 - HG projects onto the kernel, and needs no Groebner basis.
+        rows = [row for row in (1 - self._inverse * self._G).columns() if row]
+        return matrix(self._ring, len(rows), self._n, rows)
+
+    @cached_property
+    def _minor_divisor(self) -> Any:
+        r"""
+        The gcd of the maximal minors.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 5], 3)._minor_divisor
+            z + 1
+        """
+        return modules.common_divisor(modules.maximal_minors(self._G))
+
+    def is_zero_prime(self) -> bool:
+        r"""
+        Return whether the maximal minors have no common zero in the algebraic closure: whether a right inverse exists.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = GF(2)[]
+            sage: ConvolutionalEncoder([[x, 1 + x*y]]).is_zero_prime(), ConvolutionalEncoder([[x, y]]).is_zero_prime()
+            (True, False)
+        """
+        return not isinstance(self._inverse, str)
+
+    def is_minor_prime(self) -> bool:
+        r"""
+        Return whether the maximal minors have no common factor: whether the code is the kernel of its parity checks.
+
+        EXAMPLES:
+
+        From two variables on, this is weaker than :meth:`is_zero_prime`::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = GF(2)[]
+            sage: ConvolutionalEncoder([[x, y]]).is_minor_prime()
+            True
+        """
+        return bool(self._minor_divisor.is_unit())
+
+    def is_left_factor_prime(self) -> bool:
+        r"""
+        Return whether every square `T` with `G = T G_1` is unimodular.
+
+        One case can stay open, and then raises ``NotImplementedError``: three or more rows and variables,
+        with a rank that falls by two or more along a hypersurface.
+
+        EXAMPLES:
+
+        From three variables on, this is weaker than :meth:`is_minor_prime`::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y, z> = GF(2)[]
+            sage: E = ConvolutionalEncoder([[y, x, 0], [z, 0, x]])
+            sage: E.is_left_factor_prime(), E.is_minor_prime()
+            (True, False)
+        """
+        return not modules.has_left_factor(self._G, self._minor_divisor)
+
+    def is_catastrophic(self) -> bool:
+        r"""
+        Return whether an input of infinite weight has an output of finite weight.
+
+        That is so unless the gcd of the maximal minors is a monomial, which is a pure delay.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: [ConvolutionalEncoder.from_octal(g, 7).is_catastrophic() for g in ([171, 133], [161, 143])]
+            [False, True]
+        """
+        return bool(self._minor_divisor.number_of_terms() > 1)
+
+    def to_sequence(self, polynomials: Any, box: Any = None) -> np.ndarray:
+        r"""
+        Return the coefficients of a vector of polynomials, with an axis for each variable and a last one for the symbols.
+
+        With ``box``, the `k_i` or the `n_i` of an ordering, the symbols are laid out along the other axes instead.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([7, 5], 3)
+            sage: z = polygen(GF(2), "z")
+            sage: E.to_sequence([1 + z^2, 1 + z]).tolist(), E.to_sequence([1 + z^2, 1 + z], box=[2]).tolist()
+            ([[1, 1], [0, 1], [1, 0]], [1, 1, 0, 1, 1, 0])
+        """
+        return streams.to_sequence(self._ring, polynomials, box)
+
+    def from_sequence(self, array: Any, box: Any = None) -> Any:
+        r"""
+        Undo :meth:`to_sequence`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).from_sequence([1, 1, 0, 1, 1, 0], box=[2])
+            (z^2 + 1, z + 1)
+        """
+        return streams.from_sequence(self._ring, array, box)
+
+    def encode(self, u: Any) -> Any:
+        r"""
+        Return `uG`, in the form of ``u``.
+
+        INPUT:
+
+        - ``u`` -- a vector of `k` polynomials; or, over a finite field, an array with an axis for each variable and
+          a last axis of `k` symbols, which for `k = 1` may be left out; or, in one variable, a flat stream of symbols
+
+        Each axis of an array grows by the degree of `G` in its variable.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([6, 7], 3)
+            sage: E.encode(np.array([1, 0, 1, 1]))
+            array([1, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1], dtype=uint8)
+            sage: E.encode([polygen(GF(2), "z")])
+            (z^2 + z, z^3 + z^2 + z)
+        """
+        word = streams.read_word(self._ring, u, self._k)
+        if isinstance(word, Vector):
+            return word * self._G
+        field = streams.symbol_field(self._ring)
+        return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u)
+
+    @cached_property
+    def _cramer(self) -> tuple[Any, Any]:
+        r"""
+        The adjugate and the determinant of a nonsingular square of columns.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._cramer
+            ([1], z^2 + z + 1)
+        """
+        square = self._G.matrix_from_columns(self._columns)
+        return square.adjugate(), square.det()
+
+    def unencode(self, v: Any) -> Any:
+        r"""
+        Return the `u` with `uG = v`, in the form of ``v``, or raise ``ValueError`` if ``v`` is not in the code.
+
+        It needs no right inverse, so it also serves catastrophic encoders.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([6, 7], 3)
+            sage: E.unencode([1, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1])
+            [1, 0, 1, 1]
+            sage: E.unencode([1, 1, 1, 1, 1, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: the word is not in the code
+        """
+        word, (adjugate, determinant) = streams.read_word(self._ring, v, self._n), self._cramer
+        if isinstance(word, Vector):
+            scaled = vector([word[j] for j in self._columns]) * adjugate
+            u = vector(self._ring, [modules.quotient(f, determinant) for f in scaled])
+            if u * self._G == word:
+                return u
+        else:
+            field, taps = (
+                streams.symbol_field(self._ring),
+                [coefficients.to_taps(m) for m in (adjugate, matrix([[determinant]]))],
+            )
+            scaled = sequences.filter_sequence(field, word[..., list(self._columns)], taps[0])
+            u = sequences.preimage(
+                field, word, sequences.divide_sequence(field, scaled, taps[1][..., 0, 0]), self._taps
+            )
+            if u is not None:
+                return streams.write_word(field, u, v)
+        raise ValueError("the word is not in the code")
+
+    def plot(self, ordering: Any = None, **options: Any) -> Any:
+        r"""
+        Plot the reduced encoding matrix, with zeros white. The ``options`` go to Sage's ``matrix_plot``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([171, 133], 7).plot()
+            Graphics object consisting of 1 graphics primitive
+        """
+        entries = reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering))
+        shades = entries.astype(bool) if entries.dtype == object else entries
+        return matrix_plot(shades.astype(float), **({"cmap": "Blues", "vmin": 0} | options))

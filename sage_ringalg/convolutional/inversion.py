@@ -1,0 +1,50 @@
+r"""
+Deciding whether a polynomial matrix has a right inverse, by the cheapest method that settles it
+"""
+
+from contextlib import suppress
+from typing import Any
+
+from sage_ringalg.convolutional import coefficients, modules, windows
+from sage_ringalg.support.limits import LimitError
+
+FEW_TERMS = 40  # up to here a normal form is faster than setting up arrays
+
+
+def is_small(G: Any) -> bool:
+    r"""
+    Return whether a matrix has so few terms that a normal form is the fastest way.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.inversion import is_small
+        sage: is_small(matrix([[polygen(GF(2)), 1]]))
+        True
+    """
+    return sum(f.number_of_terms() for f in G.list()) <= FEW_TERMS
+
+
+def right_inverse(G: Any) -> Any:
+    r"""
+    Return a verified right inverse, or as a string the reason why there is none.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.inversion import right_inverse
+        sage: P.<x, y> = GF(101)[]
+        sage: right_inverse(matrix([[(x + y - 1)^9, (x - 1)^9]]))
+        'it loses rank at the point (1, 0)'
+    """
+    ring, inverse = G.base_ring(), None
+    if not is_small(G):
+        with suppress(LimitError):  # a sparse matrix of huge degree has no array, but may have an easy normal form
+            field, taps = coefficients.coded_field(ring), coefficients.to_taps(G)
+            if field and (point := windows.rank_drop(field, taps)):
+                return f"it loses rank at the point ({', '.join(map(str, point))})"
+            if (found := windows.search(ring, taps)) is not None:
+                inverse = coefficients.from_taps(ring, found)
+    if inverse is None and (inverse := modules.lift_identity(G)) is None:
+        return "its maximal minors have a common zero"
+    if not (G * inverse).is_one():
+        raise ArithmeticError("the computed inverse failed its check; please report this matrix")
+    return inverse

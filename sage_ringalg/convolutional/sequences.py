@@ -1,0 +1,130 @@
+r"""
+Encoding arrays of symbols
+
+A sequence has an axis for each variable and a last axis for the symbols of a block.
+"""
+
+import numpy as np
+
+from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.fields import ArrayField
+from sage_ringalg.support.limits import require
+
+MOST_SHIFTS = 48  # up to this many taps, adding shifted copies beats a fast convolution
+
+
+def filter_sequence(field: ArrayField, u: np.ndarray, taps: np.ndarray) -> np.ndarray:
+    r"""
+    Return the product of a row of polynomials and a matrix, both given by their coefficients.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.convolutional.sequences import filter_sequence
+        sage: filter_sequence(array_field(GF(2)), np.array([[1], [1]], "u1"), np.array([[[1, 1]], [[1, 0]]], "u1")).tolist()
+        [[1, 1], [0, 1], [1, 0]]
+    """
+    shape = tuple(a + b - 1 for a, b in zip(u.shape[:-1], taps.shape))
+    require(
+        "memory", 4 * np.prod(shape, dtype=float) * sum(taps.shape[-2:]) * field.entry_bytes, "the encoded sequence"
+    )
+    inputs, outputs = np.ascontiguousarray(np.moveaxis(u, -1, 0)), np.zeros((taps.shape[-1], *shape), field.dtype)
+    for i, j in np.ndindex(taps.shape[-2:]):
+        g = taps[..., i, j]
+        if np.count_nonzero(g) > (MOST_SHIFTS if field.degree == 1 or field.p == 2 else 4):
+            outputs[j] = field.combine("+", outputs[j], convolve(field, [inputs[i].copy(), g.copy()], cyclic=False))
+            continue
+        for exponents in np.argwhere(g):
+            c, place = g[tuple(exponents)], (j, *(slice(e, e + length) for e, length in zip(exponents, u.shape)))
+            term = inputs[i] if c == 1 else field.combine("*", inputs[i], field.constant(c))
+            outputs[place] = field.combine("+", outputs[place], term)
+    return np.ascontiguousarray(np.moveaxis(outputs, 0, -1))
+
+
+def resized(array: np.ndarray, lengths: tuple[int, ...]) -> np.ndarray:
+    r"""
+    Return a copy that is cut or padded with zeros along its first axes.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.convolutional.sequences import resized
+        sage: resized(np.array([[1, 2]]), (2, 1)).tolist()
+        [[1], [0]]
+    """
+    result = np.zeros((*lengths, *array.shape[len(lengths) :]), array.dtype)
+    common = tuple(slice(min(a, b)) for a, b in zip(array.shape, lengths))
+    result[common] = array[common]
+    return result
+
+
+def reciprocal_series(field: ArrayField, f: np.ndarray, length: int) -> np.ndarray:
+    r"""
+    Return the first coefficients of `1/f`, by Newton's iteration.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.convolutional.sequences import reciprocal_series
+        sage: reciprocal_series(array_field(GF(7)), np.array([1, 6, 6], "u1"), 7).tolist()
+        [1, 1, 2, 3, 5, 1, 6]
+    """
+    if length == 1 or len(f) == 1:
+        return field.encode([~field.element(f[0])])
+    half = (length + 1) // 2
+    known = reciprocal_series(field, f, half)
+    error = resized(convolve(field, [f[:length].copy(), known.copy()], cyclic=False), (length,))[half:]
+    correction = convolve(field, [error, known[: length - half].copy()], cyclic=False)[: length - half]
+    return np.concatenate([resized(known, (half,)), field.combine("-", field.constant(0), correction)])
+
+
+def divide_sequence(field: ArrayField, v: np.ndarray, divisor: np.ndarray) -> np.ndarray:
+    r"""
+    Return each polynomial of ``v`` over ``divisor``, in the shape of ``v``, if the division is exact.
+
+    Read as one long row, a product that fits its array is a product in one variable, and a power series undoes it.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.convolutional.sequences import divide_sequence
+        sage: divide_sequence(array_field(GF(2)), np.array([[0], [1], [0], [1]], "u1"), np.array([0, 1, 1], "u1")).tolist()
+        [[1], [1], [0], [0]]
+    """
+    row, quotient = resized(divisor, v.shape[:-1]).ravel(), np.zeros_like(v)
+    if len(support := np.flatnonzero(row)):
+        length = len(row) - support[0]
+        series = reciprocal_series(field, row[support[0] : support[-1] + 1], int(length))
+        rows = v.reshape(-1, v.shape[-1])[support[0] :]
+        for i in range(v.shape[-1]):
+            product = filter_sequence(field, rows[:, i : i + 1], series[:, None, None])
+            quotient.reshape(-1, v.shape[-1])[:length, i] = product[:length, 0]
+    return quotient
+
+
+def preimage(field: ArrayField, v: np.ndarray, candidate: np.ndarray, taps: np.ndarray) -> np.ndarray | None:
+    r"""
+    Return ``candidate`` in the shape of a message of ``v`` if it encodes to ``v``, and otherwise ``None``.
+
+    The message is longer than usual only if the leading terms of its encoding cancel and ``v`` leaves them out.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.convolutional.sequences import preimage
+        sage: ones = np.ones((2, 1), "u1")
+        sage: preimage(array_field(GF(2)), ones, np.array([[1], [0]], "u1"), ones[..., None]).tolist()
+        [[1]]
+    """
+    used, lengths = candidate.astype(bool), []
+    for axis, (length, span) in enumerate(zip(v.shape[:-1], taps.shape)):
+        usual = max(1, length - span + 1)
+        beyond = np.moveaxis(used, axis, 0)[usual:].any(axis=tuple(range(1, used.ndim)))
+        lengths.append(usual + 1 + int(np.flatnonzero(beyond).max(initial=-1)))
+    u = resized(candidate, tuple(lengths))
+    encoded = filter_sequence(field, u, taps)
+    return u if np.array_equal(encoded, resized(v, encoded.shape[:-1])) else None

@@ -1,0 +1,126 @@
+r"""
+Users' words: vectors of polynomials, arrays of blocks and flat streams
+"""
+
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.all import matrix, vector
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+
+from sage_ringalg.arrays.fields import ArrayField
+from sage_ringalg.arrays.tables import as_array, is_nested, read_table, write_table
+from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_taps
+from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
+from sage_ringalg.support.checks import brief, integer, sequence
+
+POLYNOMIALS = (Polynomial, MPolynomial)
+
+
+def symbol_field(ring: Any) -> ArrayField:
+    r"""
+    Return the field of the symbols in arrays, which must be finite.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import symbol_field
+        sage: symbol_field(QQ["z"])
+        Traceback (most recent call last):
+        ...
+        TypeError: arrays of symbols need a finite field; over Rational Field give a vector of polynomials
+    """
+    if (field := coded_field(ring)) is None:
+        raise TypeError(f"arrays of symbols need a finite field; over {ring.base_ring()} give a vector of polynomials")
+    return field
+
+
+def read_word(ring: Any, word: Any, size: int) -> Any:
+    r"""
+    Return a vector of ``size`` polynomials, or codes with an axis for each variable and one of length ``size``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import read_word
+        sage: read_word(GF(2)["z"], [1, 0, 1, 1], 2).tolist()
+        [[1, 0], [1, 1]]
+    """
+    table, m = as_array([word] if isinstance(word, POLYNOMIALS) else word), ring.ngens()
+    if table.ndim == 1 and (
+        m > 1 or not coded_field(ring) or (table.dtype == object and any(isinstance(x, POLYNOMIALS) for x in table))
+    ):
+        if len(table) != size:
+            raise ValueError(f"expected {size} polynomials, not {len(table)}")
+        return vector(ring, [ring.coerce(x) for x in table.tolist()])
+    if table.ndim == m and (size == 1 or (m == 1 and len(table) % size == 0)):
+        table = table.reshape(*table.shape, 1) if size == 1 else table.reshape(-1, size)
+    if table.shape[m:] != (size,) or not table.size:
+        raise ValueError(f"expected {m} nonempty axes and a last one of {size} symbols, not the shape {table.shape}")
+    return read_table(symbol_field(ring), table)
+
+
+def write_word(field: ArrayField, codes: np.ndarray, model: Any) -> Any:
+    r"""
+    Return an array of blocks in the form of ``model``, and flat if that is.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.convolutional.streams import write_word
+        sage: write_word(array_field(GF(2)), np.array([[1, 0], [1, 1]]), vector([1]))
+        (1, 0, 1, 1)
+    """
+    return write_table(field, codes if is_nested(model[0]) else codes.ravel(), model)
+
+
+def read_box(ring: Any, box: Any) -> tuple[int, ...]:
+    r"""
+    Check the sizes of a block along the axes.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import read_box
+        sage: read_box(GF(2)["x, y"], [2, 3])
+        (2, 3)
+    """
+    sizes = tuple(integer(size, "a size", 1) for size in sequence(box, "the box"))
+    if len(sizes) != ring.ngens():
+        raise ValueError(f"the box needs {ring.ngens()} sizes, one for each variable, unlike {brief(box)}")
+    return sizes
+
+
+def to_sequence(ring: Any, polynomials: Any, box: Any) -> np.ndarray:
+    r"""
+    Return the coefficients of some polynomials, laid out in boxes if a ``box`` is given.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import to_sequence
+        sage: P.<x, y> = GF(2)[]
+        sage: to_sequence(P, [1 + x, y], (2, 1)).tolist()
+        [[1, 0], [0, 1], [1, 0], [0, 0]]
+    """
+    entries = [ring.coerce(f) for f in sequence(polynomials, "the polynomials")]
+    if not entries or (box is not None and prod(read_box(ring, box)) != len(entries)):
+        raise ValueError(f"{len(entries)} polynomials do not fill the box {brief(box)}")
+    blocks = to_taps(matrix(ring, [entries]))[..., 0, :]
+    return blocks if box is None else spread_blocks(blocks, read_box(ring, box))
+
+
+def from_sequence(ring: Any, array: Any, box: Any) -> Any:
+    r"""
+    Undo :func:`to_sequence`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import from_sequence
+        sage: from_sequence(GF(2)["x, y"], [[1, 0], [0, 1], [1, 0], [0, 0]], (2, 1))
+        (x + 1, y)
+    """
+    codes = read_table(symbol_field(ring), array)
+    blocks = codes if box is None else gather_blocks(codes, read_box(ring, box))
+    if blocks.ndim != ring.ngens() + 1:
+        raise ValueError(f"expected {ring.ngens()} axes and a last one of symbols, not the shape {blocks.shape}")
+    return from_taps(ring, blocks[..., None, :]).row(0)

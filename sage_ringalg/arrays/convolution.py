@@ -1,116 +1,23 @@
 r"""
 Convolution of arrays over any finite field
 
-A *route* embeds the operands in a shape that one engine can multiply. An axis is kept if the engine takes its
-period, or else padded so that nothing wraps; the padded axes may also be packed into one. The cheapest route wins.
+Extension fields get an axis of digits. Over the prime field, a large problem whose padding would be wasteful is first
+cut into smaller ones, and each then follows its cheapest route.
 """
 
-from collections.abc import Iterator
-from functools import lru_cache
-from math import log2, prod
-from typing import NamedTuple
+from math import prod
 
 import numpy as np
-from sage.all import ZZ, next_prime
+from sage.all import ZZ
 
 from sage_ringalg.arrays.fields import ArrayField, object_array
 from sage_ringalg.arrays.nussbaumer import radix_three_product, radix_two_product
+from sage_ringalg.arrays.routes import Route, Shape, best_route, next_power
+from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 
-Shape = tuple[int, ...]
-
-# Nanoseconds, fitted to the timings of tests/benchmarks/routes.py. Only their ratios matter.
-LEVEL_COST = 15000
-RADIX_TWO_COST = {1: 1.6, 2: 3.5, 4: 7, 8: 70}  # an entry, by lane width
-RADIX_THREE_COST = 2
-FLINT_COST = 300  # a coefficient, with the conversions
-LONGEST_BINARY_ROW = 2**21  # one product of rows is a single task, which no interrupt can stop
-
-
-class Route(NamedTuple):
-    r"""
-    One way to convolve: an engine modulo a prime, on the ``lengths`` of the ``kept`` axes and of the rest packed.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.convolution import best_route
-        sage: best_route(7, (1999, 1024), (1000, 1024), 10^6)[1:]
-        ('radix 2', 7, (0, 1), (2048, 1024, 1))
-    """
-
-    cost: float
-    engine: str
-    modulus: int
-    kept: Shape
-    lengths: Shape
-
-
-def next_power(radix: int, least: int) -> int:
-    r"""
-    Return the first power of ``radix`` that is at least ``least``.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.convolution import next_power
-        sage: next_power(3, 28)
-        81
-    """
-    return 1 if least <= 1 else radix * next_power(radix, -(-least // radix))
-
-
-def routes(p: int, spans: Shape, periods: Shape, terms: int) -> Iterator[Route]:
-    r"""
-    Yield the routes for a product of shape ``spans`` that wraps at ``periods``, with ``terms`` summands an entry.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.convolution import routes
-        sage: sorted({route.engine for route in routes(2, (17, 17), (9, 9), 81)})
-        ['flint', 'radix 2', 'radix 3']
-    """
-    size = prod(spans)
-    yield Route(LEVEL_COST + size * FLINT_COST * (1 + p.bit_length() / 32), "flint", p, (), (size,))
-    if p >= 2**64:
-        return
-    for radix in (2, 3) if p == 2 else (2,):
-        lengths = [next_power(radix, span) for span in spans]
-        exact = tuple(i for i, period in enumerate(periods) if period == next_power(radix, period) < spans[i])
-        for i in exact:
-            lengths[i] = periods[i]
-        packed = prod(span for i, span in enumerate(spans) if i not in exact)
-        layouts = [
-            (tuple(range(len(spans))), (*lengths, 1)),
-            (exact, (*(lengths[i] for i in exact), next_power(radix, packed))),
-        ]
-        for kept, shape in layouts + ([((), (size,))] if radix == 3 else []):
-            entries, longest = prod(shape), max(shape)
-            cost = LEVEL_COST * (1 + log2(entries) / log2(radix))
-            if radix == 2:
-                # Without 1/2, characteristic 2 computes over the integers: modulo a prime above every sum.
-                modulus = int(next_prime(max(terms, 2))) if p == 2 else p
-                cuts = 1 if longest <= 4096 else 2.5
-                short = 20 * len(shape) / longest  # rows shorter than a vector
-                cost += entries * (RADIX_TWO_COST[np.min_scalar_type(modulus).itemsize] * cuts + short)
-                yield Route(cost, "radix 2", modulus, kept, shape)
-            elif longest <= LONGEST_BINARY_ROW:
-                cost = (cost + entries * RADIX_THREE_COST if entries > longest else LEVEL_COST) + entries * (
-                    0.0025 * longest**0.585 + 20 * len(shape) / longest
-                )
-                yield Route(cost, "radix 3", 2, kept, shape)
-
-
-@lru_cache(maxsize=256)
-def best_route(p: int, spans: Shape, periods: Shape, terms: int) -> Route:
-    r"""
-    Return the cheapest of the :func:`routes`.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.convolution import best_route
-        sage: best_route(2, (1457, 1457), (729, 729), 729^2).engine, best_route(7, (5,), (3,), 3).engine
-        ('radix 3', 'flint')
-    """
-    return min(routes(p, spans, periods, terms))
+# Padded entries from which a problem is cut up: to save padding, and to save memory.
+OVERFLOW_FROM, HALVES_FROM = 2**16, 2**21
 
 
 def flint_product(p: int, operands: list[np.ndarray]) -> np.ndarray:
@@ -135,7 +42,8 @@ def follow_route(field: ArrayField, route: Route, operands: list[np.ndarray], pe
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import follow_route, routes
+        sage: from sage_ringalg.arrays.convolution import follow_route
+        sage: from sage_ringalg.arrays.routes import routes
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(2))
         sage: {tuple(follow_route(F, route, [F.encode([1, 1, 0]), F.encode([0, 0, 1])], (3,)).tolist())
@@ -147,13 +55,12 @@ def follow_route(field: ArrayField, route: Route, operands: list[np.ndarray], pe
     unpacked = (*route.lengths[:-1], *(spans[i] for i in packed))
     order, used = [*route.kept, *packed], prod(spans[i] for i in packed)
     dtype = field.dtype if route.modulus == field.p else np.min_scalar_type(route.modulus)
-    entry_bytes = 200 + 4 * field.entry_bytes if route.engine == "flint" else 6 * dtype.itemsize
-    require("memory", prod(route.lengths) * entry_bytes, "the convolution")
     for i in range(2):
         if (*operands[i].shape, 1) == route.lengths and not packed:
             operands[i] = np.ascontiguousarray(operands[i], dtype).reshape(route.lengths)
         else:
-            source, operands[i] = operands[i].transpose(order), np.zeros(route.lengths, dtype)
+            source, operands[i] = operands[i].transpose(order), _native.empty(route.lengths, dtype)
+            operands[i].fill(0)
             operands[i][..., :used].reshape(unpacked)[tuple(map(slice, source.shape))] = source
             del source
     if route.engine == "flint":
@@ -166,11 +73,114 @@ def follow_route(field: ArrayField, route: Route, operands: list[np.ndarray], pe
     if route.modulus != field.p:
         result = result.astype(np.uint8) & 1
     for axis, period in enumerate(periods):
-        result = np.moveaxis(result, axis, 0)
-        if (extra := len(result) - period) > 0:
-            result[:extra] = field.combine("+", result[:extra], result[period:])
-        result = np.moveaxis(result[:period], 0, axis)
+        result = wrap(field, result, axis, period)
     return np.ascontiguousarray(result)
+
+
+def wrap(field: ArrayField, array: np.ndarray, axis: int, period: int, sign: str = "+") -> np.ndarray:
+    r"""
+    Reduce an axis of less than two periods modulo `x^\text{period} \mp 1`, in place.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution import wrap
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: F = array_field(GF(7))
+        sage: wrap(F, F.encode([1, 2, 3]), 0, 2, "-").tolist()
+        [5, 2]
+    """
+    array = array.swapaxes(0, axis)
+    if (extra := len(array) - period) > 0:
+        low, high = (part.swapaxes(0, axis) for part in (array[:extra], array[period:]))
+        low[...] = field.combine(sign, low, high)
+    return array[:period].swapaxes(0, axis)
+
+
+def replaced(shape: Shape, axis: int, length: int) -> Shape:
+    r"""
+    Return a shape with another length on one axis.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution import replaced
+        sage: replaced((1, 2, 3), 1, 9)
+        (1, 9, 3)
+    """
+    return (*shape[:axis], length, *shape[axis + 1 :])
+
+
+def by_halves(field: ArrayField, operands: list[np.ndarray], periods: Shape, axis: int) -> np.ndarray:
+    r"""
+    Convolve modulo `x^{n/2} - 1` and `x^{n/2} + 1` along one axis in turn, so that only half is padded at a time.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution import by_halves
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: F = array_field(GF(7))
+        sage: by_halves(F, [F.encode([1, 2, 3, 4, 5, 6]), F.encode([0, 1, 0, 0, 0, 0])], (6r,), 0r).tolist()
+        [6, 1, 2, 3, 4, 5]
+    """
+    half = periods[axis] // 2
+    plus, minus = ([field.combine(sign, *np.split(t, 2, axis)) for t in operands] for sign in "+-")
+    operands.clear()
+    odd = prime_convolution(field, minus, replaced(periods, axis, 2 * half - 1))
+    odd = np.ascontiguousarray(wrap(field, odd, axis, half, "-"))
+    even = prime_convolution(field, plus, replaced(periods, axis, half))
+    doubled = np.concatenate([field.combine(sign, even, odd) for sign in "+-"], axis)
+    return field.combine("*", doubled, field.constant((field.p + 1) // 2))
+
+
+def by_overflow(field: ArrayField, operands: list[np.ndarray], periods: Shape, axis: int, length: int) -> np.ndarray:
+    r"""
+    Convolve with a ``length`` on one axis that is a little too short, and get what wraps from the operands' ends.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution import by_overflow
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: F = array_field(GF(7))
+        sage: by_overflow(F, [F.encode([1, 1, 2]), F.encode([1, 0, 3])], (5r,), 0r, 4r).tolist()
+        [1, 1, 5, 3, 6]
+    """
+    extra = operands[0].shape[axis] + operands[1].shape[axis] - 1 - length
+    end = (*[slice(None)] * axis, slice(-extra, None))
+    ends = [t[end].copy() for t in operands]
+    top = prime_convolution(field, ends, replaced(periods, axis, 2 * extra - 1))[end]
+    product = prime_convolution(field, operands, replaced(periods, axis, length))
+    start = (*end[:-1], slice(extra))
+    product[start] = field.combine("-", product[start], top)
+    return np.ascontiguousarray(wrap(field, np.concatenate([product, top], axis), axis, periods[axis]))
+
+
+def prime_convolution(field: ArrayField, operands: list[np.ndarray], periods: Shape) -> np.ndarray:
+    r"""
+    Convolve over a prime field. Each axis wraps at its period, which is no shorter than the operands.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution import prime_convolution
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: F = array_field(GF(7))
+        sage: prime_convolution(F, [F.encode([1, 1, 2]), F.encode([1, 0, 3])], (4r,)).tolist()
+        [0, 1, 5, 3]
+    """
+    pairs = list(zip(operands[0].shape, operands[1].shape))
+    route = best_route(field.p, tuple(m + n - 1 for m, n in pairs), periods, min(t.size for t in operands))
+    entry_bytes = (
+        200 + 4 * field.entry_bytes if route.engine == "flint" else 4 * np.min_scalar_type(route.modulus).itemsize
+    )
+    require("memory", prod(route.lengths) * entry_bytes, "the convolution")
+    if route.engine == "radix 2" and prod(route.lengths) >= OVERFLOW_FROM:
+        padded = [(i, m, n) for i, (m, n) in enumerate(pairs) if periods[i] != next_power(2, periods[i])]
+        for axis, m, n in padded:
+            if m == n == periods[axis] and n % 2 == 0 and field.p > 2 and prod(route.lengths) >= HALVES_FROM:
+                return by_halves(field, operands, periods, axis)
+        for axis, m, n in padded:
+            length = next_power(2, m + n - 1) // 2
+            if max(m, n) <= length and 4 * (m + n - 1 - length) <= length:
+                return by_overflow(field, operands, periods, axis, length)
+    return follow_route(field, route, operands, periods)
 
 
 def convolve(field: ArrayField, operands: list[np.ndarray], cyclic: bool = True) -> np.ndarray:
@@ -191,9 +201,7 @@ def convolve(field: ArrayField, operands: list[np.ndarray], cyclic: bool = True)
         require("memory", 4 * k * prod(periods) * prime.entry_bytes, "the convolution")
         operands[:] = map(field.digits, operands)
         periods += (2 * k - 1,)
-    spans = tuple(m + n - 1 for m, n in zip(operands[0].shape, operands[1].shape))
-    route = best_route(field.p, spans, periods, min(operands[0].size, operands[1].size))
-    result = follow_route(prime, route, operands, periods)
+    result = prime_convolution(prime, operands, periods)
     if k == 1:
         return result
     top = np.zeros((*result.shape[:-1], k), result.dtype)

@@ -241,10 +241,10 @@ class ArrayField:
         """
         if a.shape != b.shape:
             a, b = np.broadcast_arrays(a, b)
-        if self.p == 2 and (operation != "*" or self.q == 2):
+        if self.q == 2 or (self.p == 2 and operation != "*" and self.kernel is None):
             return a & b if operation == "*" else a ^ b
         if self.kernel is not None:
-            return self.kernel.combine(operation, np.ascontiguousarray(a), np.ascontiguousarray(b))
+            return self.kernel.combine(operation, *(t if t.flags.c_contiguous else _native.copy(t) for t in (a, b)))
         x, y = (map(self.element, t.ravel().tolist()) for t in (a, b))
         return self.encode(map(OPERATIONS[operation], x, y)).reshape(a.shape)
 

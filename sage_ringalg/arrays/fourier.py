@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from sage.all import ZZ
 
-from sage_ringalg.arrays.convolution import convolve, next_power
+from sage_ringalg.arrays.convolution import convolve
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import MAX_MATRIX, Kronecker
+from sage_ringalg.arrays.routes import next_power
+from sage_ringalg.kernels import _native
 
-BLUESTEIN_ENTRIES = 2**16  # rows are convolved in batches of about this size
+BATCH = 2**16  # entries that stay in the cache: rows are convolved in such batches, and have twiddles in full
 
 
 def radices(length: int) -> list[int]:
@@ -68,7 +70,7 @@ def bluestein(field: ArrayField, array: np.ndarray, powers: np.ndarray) -> np.nd
     exponents = chirp_exponents(n, 2 * n - 1)
     unchirp, size = powers[-exponents[:n]], next_power(2, 2 * n - 1)
     rows = field.combine("*", array.transpose(0, 2, 1).reshape(-1, n), unchirp)
-    batch = min(max(1, BLUESTEIN_ENTRIES // size), next_power(2, len(rows)))
+    batch = min(max(1, BATCH // size), next_power(2, len(rows)))
     for start in range(0, len(rows), batch):
         block = rows[start : start + batch]
         signal, chirp = np.zeros((2, batch, size), field.dtype)
@@ -118,14 +120,18 @@ class FourierTransform:
                 matrix = matrix if i else field.combine("*", matrix, field.encode([scale]))
                 step = Kronecker(field, stage_shape, [None, matrix, None])
             twiddles = powers[done * k * np.arange(rest)][None, :, :, None] if rest > 1 else None
-            if twiddles is not None and outer * n * inner <= BLUESTEIN_ENTRIES:
+            if twiddles is not None and outer * n * inner <= BATCH:
                 twiddles = np.broadcast_to(twiddles, (outer * done, radix, rest, inner)).copy()
             self.stages.append((stage_shape, step, twiddles))
+        # A small transform runs in one call, since the interpreter would take longer than the kernels.
+        self.compiled = None
+        if field.kernel and self.scale is None and factors[-1] <= MAX_MATRIX and prod(shape) <= BATCH:
+            self.compiled = [x for _, step, twiddles in self.stages for x in (*step.passes, twiddles) if x is not None]
         self.position = np.append(np.arange(n).reshape(factors).ravel(order="F"), 0)
 
     def __call__(self, array: np.ndarray) -> np.ndarray:
         r"""
-        Return the transform of a contiguous array.
+        Return the transform of a contiguous array, which may be overwritten.
 
         TESTS::
 
@@ -135,6 +141,8 @@ class FourierTransform:
             sage: fourier_transform(F, (1, 131, 1), GF(263)(4), GF(263)(2))(F.encode([1] * 131)).ravel()[:2].tolist()
             [262, 0]
         """
+        if self.compiled:
+            return _native.run_stages(self.field.kernel, self.compiled, array)
         for shape, step, twiddles in self.stages:
             array = step(array) if isinstance(step, Kronecker) else bluestein(self.field, array.reshape(shape), step)
             if twiddles is not None:

@@ -91,8 +91,8 @@ def negacyclic_products(p: int, operands: list[np.ndarray], scale: int) -> np.nd
     m = 1 << (n.bit_length() - 1) // 2
     r, pieces = n // m, []
     while operands:
-        pieces.append(np.zeros((rows, 2 * m, 1, r), dtype))
-        pieces[-1][:, :m, 0] = swap_axes(operands.pop(), rows, r, m)
+        pieces.append(_native.empty((rows, 2 * m, 1, r), dtype))
+        pieces[-1][:, :m, 0], pieces[-1][:, m:] = swap_axes(operands.pop(), rows, r, m), 0
         _native.rotation_transform(p, pieces[-1], 2)
         pieces[-1] = pieces[-1].reshape(-1, r)
     product = negacyclic_products(p, pieces, scale * pow(2 * m, -1, p) % p).reshape(rows, 2 * m, 1, r)

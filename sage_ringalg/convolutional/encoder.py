@@ -632,18 +632,21 @@ class ConvolutionalEncoder(Morphism):
         return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u)
 
     @cached_property
-    def _cramer(self) -> tuple[Any, Any]:
+    def _rational_inverse(self) -> tuple[Any, Any]:
         r"""
-        The adjugate and the determinant of a nonsingular square of columns.
+        A matrix `N` and a polynomial `d` with `GN = d`: a right inverse if that is cheap, and else Cramer's rule.
 
         TESTS::
 
             sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._cramer
-            ([1], z^2 + z + 1)
+            sage: ConvolutionalEncoder.from_octal([3, 5], 3)._rational_inverse[1]
+            z^2 + z
         """
-        square = self._G.matrix_from_columns(self._columns)
-        return square.adjugate(), square.det()
+        if inversion.is_small(self._G) and self.is_zero_prime():
+            return self._inverse, self._ring.one()
+        square, numerator = self._G.matrix_from_columns(self._columns), matrix(self._ring, self._n, self._k)
+        numerator[list(self._columns), :] = square.adjugate()
+        return numerator, square.det()
 
     def unencode(self, v: Any) -> Any:
         r"""
@@ -662,22 +665,17 @@ class ConvolutionalEncoder(Morphism):
             ...
             ValueError: the word is not in the code
         """
-        word, (adjugate, determinant) = streams.read_word(self._ring, v, self._n), self._cramer
+        word, (numerator, denominator) = streams.read_word(self._ring, v, self._n), self._rational_inverse
         if isinstance(word, Vector):
-            scaled = vector([word[j] for j in self._columns]) * adjugate
-            u = vector(self._ring, [modules.quotient(f, determinant) for f in scaled])
+            u = vector(self._ring, [modules.quotient(f, denominator) for f in word * numerator])
             if u * self._G == word:
                 return u
         else:
-            field, taps = (
-                streams.symbol_field(self._ring),
-                [coefficients.to_taps(m) for m in (adjugate, matrix([[determinant]]))],
-            )
-            scaled = sequences.filter_sequence(field, word[..., list(self._columns)], taps[0])
-            u = sequences.preimage(
-                field, word, sequences.divide_sequence(field, scaled, taps[1][..., 0, 0]), self._taps
-            )
-            if u is not None:
+            field = streams.symbol_field(self._ring)
+            u = sequences.filter_sequence(field, word, coefficients.to_taps(numerator))
+            if denominator != 1:
+                u = sequences.divide_sequence(field, u, coefficients.to_taps(matrix([[denominator]]))[..., 0, 0])
+            if (u := sequences.preimage(field, word, u, self._taps)) is not None:
                 return streams.write_word(field, u, v)
         raise ValueError("the word is not in the code")
 

@@ -3,17 +3,19 @@ Deciding whether a polynomial matrix has a right inverse, by the cheapest method
 """
 
 from contextlib import suppress
+from math import prod
 from typing import Any
 
 from sage_ringalg.convolutional import coefficients, modules, windows
 from sage_ringalg.support.limits import LimitError
 
-FEW_TERMS = 40  # up to here a normal form is faster than setting up arrays
+# Up to either size a normal form is faster than setting up arrays.
+FEW_TERMS, FEW_TAPS = 40, 250
 
 
 def is_small(G: Any) -> bool:
     r"""
-    Return whether a matrix has so few terms that a normal form is the fastest way.
+    Return whether a matrix is so small, or so close to Euclid's algorithm, that a normal form is the fastest way.
 
     EXAMPLES::
 
@@ -21,7 +23,9 @@ def is_small(G: Any) -> bool:
         sage: is_small(matrix([[polygen(GF(2)), 1]]))
         True
     """
-    return sum(f.number_of_terms() for f in G.list()) <= FEW_TERMS
+    if sum(f.number_of_terms() for f in G.list()) <= FEW_TERMS or G.nrows() == G.base_ring().ngens() == 1:
+        return True
+    return prod(G.dimensions()) * prod(d + 1 for d in coefficients.degrees(G)) <= FEW_TAPS
 
 
 def right_inverse(G: Any) -> Any:
@@ -32,7 +36,7 @@ def right_inverse(G: Any) -> Any:
 
         sage: from sage_ringalg.convolutional.inversion import right_inverse
         sage: P.<x, y> = GF(101)[]
-        sage: right_inverse(matrix([[(x + y - 1)^9, (x - 1)^9]]))
+        sage: right_inverse(matrix([[(x + y - 1)^19, (x - 1)^19]]))
         'it loses rank at the point (1, 0)'
     """
     ring, inverse = G.base_ring(), None

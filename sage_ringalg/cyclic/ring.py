@@ -213,7 +213,7 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(Zmod(4), 7)._polynomial([3, 1])
             x + 3
         """
-        return self.polynomial_ring()(self._ring.elements(residues))
+        return self.polynomial_ring()(self._ring.elements(residues), check=self._ring.is_padic)
 
     def _read(self, f: Any, ring: Any) -> list[int]:
         r"""

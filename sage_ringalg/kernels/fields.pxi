@@ -3,6 +3,9 @@ Wrappers of the kernels that compute in a finite field
 """
 
 cdef extern from "kernels.h" nogil:
+    enum:
+        RA_MULTIPLY
+
     ctypedef struct ra_field:
         uint64_t p, q
         int degree, width, digit_bits
@@ -182,6 +185,32 @@ cdef class TensorPass:
             status = c_tensor_pass(&self.field.field, &self.plan, s, o, t)
         finish(status)
         return target
+
+
+def run_stages(Field field not None, list stages, data):
+    r"""
+    Apply each of ``stages`` to ``data`` in place: a :class:`TensorPass`, or a product with an array of equal size.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import Field, TensorPass, run_stages
+        sage: step = TensorPass(Field(7), 1, [2], 1, [[[1, 1], [1, 6]]])
+        sage: run_stages(Field(7), [step, np.array([1, 2], "u1")], np.array([2, 3], "u1"))
+        array([5, 5], dtype=uint8)
+    """
+    cdef size_t n = data.size
+    cdef void *entries = address(data, field.dtype, n, True)
+    cdef void *factors
+    for stage in stages:
+        if isinstance(stage, TensorPass):
+            (<TensorPass>stage).run(data, data)
+        else:
+            factors = address(stage, field.dtype, n)
+            with nogil:
+                status = c_pointwise(&field.field, RA_MULTIPLY, entries, factors, entries, n)
+            finish(status)
+    return data
 
 
 def fused_product(list passes, list inverses, a, b):

@@ -47,7 +47,7 @@ class DenseSpace:
         self.size = prod(self.shape)
         self.bytes = self.size * field.entry_bytes
         self._plain_bytes = COPIES * self.bytes if field.q <= 2**64 else inf  # admits the shortcut in read()
-        self._plans: dict[Any, tuple[Kronecker, list[int]]] = {}
+        self._plans: dict[Any, tuple[Kronecker, list[Any]]] = {}
 
     def require(self) -> None:
         r"""
@@ -168,12 +168,13 @@ class DenseSpace:
         if (plan := self._plans.get((kind, inverse, variables))) is None:
             chosen = range(len(self.axes)) if variables is None else variables
             matrices = [axis.matrix(kind, inverse) if i in chosen else None for i, axis in enumerate(self.axes)]
-            plan = Kronecker(self.field, self.shape, matrices), [i for i in chosen if matrices[i] is None]
+            long = [(self.axes[i], (prod(self.shape[:i]), self.shape[i], -1)) for i in chosen if matrices[i] is None]
+            plan = Kronecker(self.field, self.shape, matrices), long
             if variables is None:
                 self._plans[kind, inverse, variables] = plan
         data = plan[0](data)
-        for i in plan[1]:
-            data = self.axes[i].apply(kind, inverse, data.reshape(prod(self.shape[:i]), self.shape[i], -1))
+        for axis, shape in plan[1]:
+            data = axis.apply(kind, inverse, data.reshape(shape))
         return data.reshape(self.shape)
 
     @cached_property

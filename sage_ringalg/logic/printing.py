@@ -41,9 +41,8 @@ def typeset(ring: Any, terms: Terms, in_latex: bool) -> str:
     """
     if fits_sage(terms):
         return str((latex if in_latex else repr)(ring.cover_ring()(terms)))
-    names, power, times = (
-        (ring.latex_variable_names(), "%s^{%s}", " ") if in_latex else (ring.variable_names(), "%s^%s", "*")
-    )
+    names = ring.latex_variable_names() if in_latex else ring.variable_names()
+    power, times = ("%s^{%s}", " ") if in_latex else ("%s^%s", "*")
     monomials = (times.join(x if e == 1 else power % (x, e) for x, e in zip(names, key) if e) or "1" for key in terms)
     return str(repr_lincomb(zip(monomials, terms.values()), is_latex=in_latex, strip_one=True, repr_monomial=str))
 

@@ -337,8 +337,6 @@ class HenselCodes(SageObject):
         array = as_array(c)
         if array.ndim > 2:
             raise ValueError(f"expected a vector or a matrix, not the shape {array.shape}")
-        entries, shape = (
-            [self._fraction(code) for code in array.flat],
-            c.dimensions() if isinstance(c, Matrix) else array.shape,
-        )
+        entries = [self._fraction(code) for code in array.flat]
+        shape = c.dimensions() if isinstance(c, Matrix) else array.shape
         return like_input(vector(QQ, entries) if len(shape) == 1 else matrix(QQ, *shape, entries), c)

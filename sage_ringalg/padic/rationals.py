@@ -2,7 +2,6 @@ r"""
 Rational tables, to and from arrays of integers
 """
 
-import numbers
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
@@ -119,8 +118,8 @@ def clear_rows(A: Any) -> tuple[np.ndarray, list[int]]:
     require("listing", A.nrows() * A.ncols(), "the matrix")
     if A.base_ring() is ZZ or A.denominator() == 1:
         Z = A.change_ring(ZZ).dense_matrix()
-        if Z.height() < 2**62:
-            return np.fromiter(map(int, Z.list()), np.int64).reshape(A.dimensions()), [1] * A.nrows()
+        if Z.height() < 2**62:  # as text the entries come out several times faster than as objects
+            return np.fromstring(Z._export_as_string(10), np.int64, sep=" ").reshape(A.dimensions()), [1] * A.nrows()
     entries = A.list()
     numerators = object_array((int(x.numerator()) for x in entries), A.dimensions())
     denominators = object_array((int(x.denominator()) for x in entries), A.dimensions())
@@ -128,12 +127,9 @@ def clear_rows(A: Any) -> tuple[np.ndarray, list[int]]:
     return compact(numerators * (object_array(scales)[:, None] // denominators)), scales
 
 
-class LowestTerms:
+class LowestTerms(Fraction):
     r"""
-    A numerator and a denominator that are known to be coprime.
-
-    ``Fraction`` takes any ``numbers.Rational`` at its word, and Sage takes a ``Fraction`` at its word.
-    That is the public way to a Sage rational without a gcd.
+    A fraction whose parts are known to be coprime. Sage takes a ``Fraction`` at its word, and so computes no gcd.
 
     EXAMPLES::
 
@@ -143,6 +139,8 @@ class LowestTerms:
     """
 
     __slots__ = ("denominator", "numerator")
+    numerator: int
+    denominator: int
 
     def rational(self, numerator: int, denominator: int) -> Any:
         r"""
@@ -155,10 +153,7 @@ class LowestTerms:
             Rational Field
         """
         self.numerator, self.denominator = numerator, denominator
-        return Rational(Fraction(self))  # type: ignore[call-overload]
-
-
-numbers.Rational.register(LowestTerms)
+        return Rational(self)
 
 
 def over_denominator(numerators: Iterable[int], denominator: int) -> Iterator[Any]:

@@ -9,6 +9,7 @@ from math import gcd
 from typing import Any
 
 import numpy as np
+from gmpy2 import invert
 
 from sage_ringalg.permutation.null_polynomials import fit_falling_basis, glue, kempner_numbers
 from sage_ringalg.permutation.residues import residue_type, values_at
@@ -51,7 +52,9 @@ def lift_preimages(coefficients: list[int], guesses: np.ndarray, modulus: int) -
     points = guesses.astype(residue_type(modulus))
     targets = np.arange(len(points)).astype(points.dtype)
     while (errors := (targets + modulus - values_at(coefficients, points, modulus)) % modulus).any():
-        slopes = np.array([pow(s, -1, modulus) for s in values_at(derivative, points, modulus).tolist()], points.dtype)
+        slopes = np.array(
+            [int(invert(s, modulus)) for s in values_at(derivative, points, modulus).tolist()], points.dtype
+        )
         points = (points + errors * slopes) % modulus
     return points
 

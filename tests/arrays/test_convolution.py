@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from reference import BEYOND_KERNELS, codes_of, convolution, elements, field, random_codes
 
-from sage_ringalg.arrays.convolution import convolve, follow_route, routes
+from sage_ringalg.arrays import convolution as engine
+from sage_ringalg.arrays.convolution import convolve, follow_route
+from sage_ringalg.arrays.routes import routes
 from sage_ringalg.arrays.fields import array_field, root_of_unity
 from sage_ringalg.arrays.fourier import FourierTransform
 
@@ -19,6 +21,17 @@ def test_every_route_agrees_with_sage(p, rng):
         expected = convolution(F, a, b)
         for route in set(routes(p, tuple(2 * n - 1 for n in shape), shape, a.size)):
             assert follow_route(array_field(F), route, [a.copy(), b.copy()], shape).ravel().tolist() == expected, route
+
+
+@pytest.mark.parametrize("q", [3, 9, 65521, 2**64 - 59])
+@pytest.mark.parametrize("cyclic", [True, False])
+def test_large_problems_are_cut_up(q, cyclic, rng, monkeypatch):
+    monkeypatch.setattr(engine, "OVERFLOW_FROM", 64)
+    monkeypatch.setattr(engine, "HALVES_FROM", 1024)
+    for shape in [(1030,), (1000,), (513,), (36, 34), (33, 20), (17, 16, 6), (12, 35)]:
+        a, b = random_codes(rng, q, (2, *shape))
+        expected = convolution(field(q), a, b, cyclic)
+        assert convolve(array_field(field(q)), [a, b], cyclic).ravel().tolist() == expected
 
 
 @pytest.mark.parametrize("q", [2, 7, 4, 27, 256, 251**2, *BEYOND_KERNELS])
@@ -49,7 +62,7 @@ def test_fourier_transform(q, n, rng):
     for outer, inner in [(1, 1), (3, 2)]:
         a = random_codes(rng, q, (outer, n, inner))
         transform = FourierTransform(array_field(F), a.shape, root, scale)
-        spectrum, f = transform(a), F["x"](elements(F, a[-1, :, -1]).tolist())
+        spectrum, f = transform(a.copy()), F["x"](elements(F, a[-1, :, -1]).tolist())
         ks = rng.integers(0, n, 8).tolist()
         expected = np.fromiter((scale * f(root**k) for k in ks), object)
         assert spectrum[-1, transform.position[ks], -1].tolist() == codes_of(expected)

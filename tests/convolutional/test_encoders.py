@@ -42,9 +42,9 @@ def generates(C, vectors):
     ("m", "k", "n", "degree"),
     [(1, 1, 2, 4), (1, 2, 3, 2), (1, 2, 2, 1), (2, 1, 2, 1), (2, 1, 3, 2), (2, 2, 4, 1), (3, 1, 4, 1)],
 )
-@pytest.mark.parametrize("few_terms", [0, 10**6])
-def test_against_the_ideal_of_minors(q, m, k, n, degree, few_terms, monkeypatch):
-    monkeypatch.setattr(inversion, "FEW_TERMS", few_terms)
+@pytest.mark.parametrize("by_windows", [False, True])
+def test_against_the_ideal_of_minors(q, m, k, n, degree, by_windows, monkeypatch):
+    monkeypatch.setattr(inversion, "is_small", lambda G: not by_windows)
     R = ring(q, m)
     for density in (0.2, 0.2, 0.4, 0.4, 0.7, 1) if q else (0.2, 0.4):
         E = random_encoder(R, k, n, degree, density)

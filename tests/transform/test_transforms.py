@@ -176,7 +176,8 @@ def test_large_convolutions_by_definition(p, shape, rng):
 
 
 @pytest.mark.parametrize(
-    ("p", "n", "dtype"), [(7, 1024, "u1"), (2**31 - 1, 1024, "u4"), (2**31 - 1, 1000, "i8"), (7, 1000, "i8")]
+    ("p", "n", "dtype"),
+    [(7, 1024, "u1"), (2**31 - 1, 1024, "u4"), (2**31 - 1, 1000, "u4"), (7, 1000, "u1"), (2, 1000, "i8")],
 )
 def test_memory_of_a_convolution(p, n, dtype, rng):
     a, b = rng.integers(0, p, (2, n, n), dtype)

@@ -1,0 +1,90 @@
+"""The workloads of `make bench` that have no peer. Each builds its input and returns (call, bytes of one input)."""
+
+from functools import partial
+
+import numpy as np
+from sage.all import GF, QQ, ZZ, Zmod, random_matrix
+
+import sage_ringalg as ours
+
+
+def product(q, degrees, rng):
+    R = ours.LogicPolynomialRing(GF(q), degrees=degrees)
+    f, g = R.random_element(), R.random_element()
+    return partial(f.__mul__, g), f._data.nbytes
+
+
+def interpolation(q, rng):
+    R = ours.LogicPolynomialRing(GF(q), 1)
+    table = R.random_element().coefficient_array()
+    return partial(R.from_truth_table, table), table.nbytes
+
+
+def convolution(p, shape, dtype, rng):
+    a, b = rng.integers(0, p, (2, *shape), dtype)
+    return partial(ours.cyclic_convolution, a, b, GF(p)), a.nbytes
+
+
+def factoring(n, rng):
+    base = Zmod(2 ** int(rng.integers(64, 96)))
+    return lambda: ours.CyclicCodeRing(base, n).factor_modulus(), None
+
+
+def solve(n, rng):
+    A = random_matrix(ZZ, n, x=-99, y=100).change_ring(QQ)
+    return partial(ours.dixon_solve, A, A[0]), None
+
+
+def round_trip(variables, n, shape, rng):
+    E = ours.ConvolutionalEncoder.random(GF(2)[variables], 1, n, 6 if len(shape) == 1 else 2)
+    u = rng.integers(0, 2, (*shape, 1), np.uint8)
+    return lambda: E.unencode(E.encode(u)), None
+
+
+def golay_weights(rng):
+    return partial(ours.lifted_quadratic_residue_code(23, Zmod(4)).extended_code().weight_distribution, "lee"), None
+
+
+def lee_distance(rng):
+    return partial(ours.lifted_quadratic_residue_code(47, Zmod(4)).extended_code().minimum_distance, "lee"), None
+
+
+def permutation_inverse(bits, degree, rng):
+    return ours.ZmodPolynomialRing(2**bits).random_permutation(degree).compositional_inverse, None
+
+
+def search(length, rng):
+    return partial(ours.best_quadratic_interleavers, length, progress=False), None
+
+
+# Topic, workload, maker. Neighbouring rows differ by about ten times in size.
+WORKLOADS = [
+    ("permutation", "inverse, degree 20 modulo 2^64", partial(permutation_inverse, 64, 20)),
+    ("permutation", "inverse, degree 20 modulo 2^640", partial(permutation_inverse, 640, 20)),
+    ("permutation", "search, length 6144", partial(search, 6144)),
+    ("permutation", "search, length 61440", partial(search, 61440)),
+    ("logic", "product, GF(3), 13 variables", partial(product, 3, [2] * 13)),
+    ("logic", "product, GF(3), 15 variables (9 times the size)", partial(product, 3, [2] * 15)),
+    ("logic", "product, GF(11), 6 variables", partial(product, 11, [10] * 6)),
+    ("logic", "product, GF(11), 7 variables (11 times)", partial(product, 11, [10] * 7)),
+    ("logic", "product, GF(2), 24 variables", partial(product, 2, [1] * 24)),
+    ("logic", "product, GF(2), 27 variables (8 times)", partial(product, 2, [1] * 27)),
+    ("logic", "interpolation, GF(2^13)", partial(interpolation, 2**13)),
+    ("logic", "interpolation, GF(2^16)", partial(interpolation, 2**16)),
+    ("logic", "interpolation, GF(10007)", partial(interpolation, 10007)),
+    ("logic", "interpolation, GF(65537)", partial(interpolation, 65537)),
+    ("transform", "1024 x 1024, GF(65521), uint16", partial(convolution, 65521, (1024, 1024), np.uint16)),
+    ("transform", "4096 x 4096, GF(65521), uint16 (16 times)", partial(convolution, 65521, (4096, 4096), np.uint16)),
+    ("transform", "1000 x 1000, GF(65521), uint16", partial(convolution, 65521, (1000, 1000), np.uint16)),
+    ("transform", "1000 x 1000, GF(65521), int64", partial(convolution, 65521, (1000, 1000), np.int64)),
+    ("transform", "3162 x 3162, GF(65521), int64 (10 times)", partial(convolution, 65521, (3162, 3162), np.int64)),
+    ("cyclic", "factor x^16383 - 1, 64 to 96 bits", partial(factoring, 16383)),
+    ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071)),
+    ("cyclic", "Lee weights of the Golay code over Z/4", golay_weights),
+    ("cyclic", "Lee distance, length 48 over Z/4", lee_distance),
+    ("padic", "solve, 500 x 500", partial(solve, 500)),
+    ("padic", "solve, 1581 x 1581 (10 times)", partial(solve, 1581)),
+    ("convolutional", "encode and unencode, 10^6 bits", partial(round_trip, "z", 2, (10**6,))),
+    ("convolutional", "encode and unencode, 10^7 bits", partial(round_trip, "z", 2, (10**7,))),
+    ("convolutional", "encode and unencode, 1000 x 1000", partial(round_trip, "x, y", 4, (1000, 1000))),
+]  # fmt: skip

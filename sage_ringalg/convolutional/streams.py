@@ -121,6 +121,8 @@ def from_sequence(ring: Any, array: Any, box: Any) -> Any:
     """
     codes = read_table(symbol_field(ring), array)
     blocks = codes if box is None else gather_blocks(codes, read_box(ring, box))
-    if blocks.ndim != ring.ngens() + 1:
-        raise ValueError(f"expected {ring.ngens()} axes and a last one of symbols, not the shape {blocks.shape}")
+    if blocks.ndim != ring.ngens() + 1 or not blocks.size:
+        raise ValueError(
+            f"expected {ring.ngens()} nonempty axes and a last one of symbols, not the shape {blocks.shape}"
+        )
     return from_taps(ring, blocks[..., None, :]).row(0)

@@ -424,6 +424,20 @@ class ZmodLinearCode(AbstractCode, Module):
         """
         return ZZ(len(self._valuations()))
 
+    def dimension(self) -> Any:
+        r"""
+        Return the :meth:`rank` of a free code. Other codes have only a :meth:`type`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().dimension()
+            4
+        """
+        if not self.is_free():
+            raise ValueError(f"the code is not free, so it has no dimension; its type is {self.type()}")
+        return self.rank()
+
     def is_free(self) -> bool:
         r"""
         Return whether every generator has a unit entry, so that the code is a direct summand.

@@ -38,6 +38,7 @@ from sage_ringalg.arrays.tables import is_nested
 from sage_ringalg.cyclic import hensel
 from sage_ringalg.cyclic.chain_rings import chain_ring
 from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
+from sage_ringalg.cyclic.element import CyclicResidue
 from sage_ringalg.cyclic.weights import METRICS
 from sage_ringalg.support.checks import brief, choice, integer
 from sage_ringalg.support.limits import require
@@ -65,6 +66,8 @@ class CyclicCodeRing(ResidueRing):
         ...
         ValueError: p = 2 divides the length 6, so x^6 - 1 has no unique factorization over Ring of integers modulo 4
     """
+
+    Element = CyclicResidue
 
     @staticmethod
     def __classcall__(cls: type, base: Any, length: Any, names: Any = "x") -> Any:

@@ -5,11 +5,12 @@ The arrays that these classes return are shared between elements, and are never 
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from math import inf, prod
 from typing import Any
 
 import numpy as np
+from sage.all import ZZ
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import Kronecker
@@ -19,6 +20,38 @@ from sage_ringalg.logic.axes import SubsetAxis
 from sage_ringalg.support.limits import limits, require
 
 COPIES = 6  # the most arrays of full size that one operation holds
+
+
+def row_blocks(table: np.ndarray) -> list[slice]:
+    r"""
+    Cut the first axis into blocks that NumPy finishes at once, since an interrupt waits for NumPy.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.logic.dense import row_blocks
+        sage: len(row_blocks(np.empty((3, 2^21), "u1")))
+        2
+    """
+    step = max(1, 2**22 * len(table) // table.size)
+    return [slice(start, start + step) for start in range(0, len(table), step)]
+
+
+def take_rows(table: np.ndarray, order: np.ndarray) -> np.ndarray:
+    r"""
+    Return the rows of a table in the given order.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.logic.dense import take_rows
+        sage: take_rows(np.array([[1, 2], [3, 4]]), np.array([1, 0])).tolist()
+        [[3, 4], [1, 2]]
+    """
+    result = _native.empty(table.shape, table.dtype)
+    for rows in row_blocks(table):
+        result[rows] = table[order[rows]]
+    return result
 
 
 class DenseSpace:
@@ -81,9 +114,9 @@ class DenseSpace:
         # Reversing many short axes at once would visit memory at random; two halves keep to the cache.
         half = len(self.shape) // 2
         rows, columns = (np.arange(prod(s)).reshape(s[::-1]).T.ravel() for s in (self.shape[:half], self.shape[half:]))
-        table = array.reshape(len(columns), len(rows)).take(columns, axis=0)[None]
-        table = table.transpose(0, 2, 1) if table.dtype == object or not half else _native.transpose(table)
-        return table[0].take(rows, axis=0).reshape(self.shape)
+        table = take_rows(array.reshape(len(columns), len(rows)), columns)[None]
+        table = table.transpose(0, 2, 1) if table.dtype.hasobject else _native.transpose(table)
+        return take_rows(table[0], rows).reshape(self.shape)
 
     def read(self, table: Any) -> np.ndarray:
         r"""
@@ -234,12 +267,35 @@ class DenseSpace:
             sage: S.total_degree(S.read([[0, 0, 1], [0, 0, 1], [1, 0, 0]]))
             3
         """
-        dtype = np.min_scalar_type(sum(self.shape))
-        degrees = (self.codes(data) != 0).astype(dtype, copy=False)  # one more than the degree, so that 0 means no term
-        for length in self.shape:
-            rows = degrees.reshape(length, -1)
-            degrees = (rows + (rows > 0) * np.arange(length, dtype=dtype)[:, None]).max(axis=0)
-        return int(degrees.item()) - 1
+        half, dtype = len(self.shape) // 2, np.min_scalar_type(sum(self.shape))
+        high, low = (
+            reduce(np.add.outer, map(np.arange, s), np.zeros(1, int)).ravel()
+            for s in (self.shape[:half], self.shape[half:])
+        )
+        table, weights, best = self.codes(data).reshape(len(high), -1), (low + 1).astype(dtype), -1
+        for rows in row_blocks(table):
+            found = ((table[rows] != 0) * weights).max(axis=1)  # one more than the degree, so that 0 means no term
+            best = max(best, int((high[rows] + found.astype(int) - 1)[found > 0].max(initial=-1)))
+        return best
+
+    def random(self) -> np.ndarray:
+        r"""
+        Return uniformly random coefficients in stored form, following Sage's random seed.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 2)._space.random().shape
+            (3, 3)
+        """
+        self.require()
+        field = self.field
+        if field.dtype.hasobject:
+            return field.encode(field.field.random_element() for _ in range(self.size)).reshape(self.shape)
+        codes, generator = np.empty(self.size, field.dtype), np.random.default_rng(int(ZZ.random_element(2**128)))
+        for rows in row_blocks(codes):
+            codes[rows] = generator.integers(0, field.q - 1, len(codes[rows]), field.dtype, endpoint=True)
+        return self.store(codes.reshape(self.shape))
 
     def terms(self, data: np.ndarray, count: int) -> dict[tuple[int, ...], Any]:
         r"""

@@ -393,6 +393,23 @@ class LogicPolynomial(CommutativeRingElement):
         require("listing", count := self.weight(), "writing out the terms")
         return self._leading(count)
 
+    def coefficient(self, exponents: Any) -> Any:
+        r"""
+        Return the coefficient of the monomial with the given exponents, in the reduced polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(3))
+            sage: (2*x*y^4).coefficient((1, 2))
+            2
+        """
+        index, zero = self.parent()._exponents(exponents), self.base_ring().zero()
+        if isinstance(self._data, dict):
+            return self._data.get(index, zero)
+        inside = all(e < length for e, length in zip(index, self._space.shape))
+        return self._space.field.element(self._space.codes(self._data)[index]) if inside else zero
+
     def constant_coefficient(self) -> Any:
         r"""
         Return the constant term.
@@ -403,9 +420,34 @@ class LogicPolynomial(CommutativeRingElement):
             sage: (LogicPolynomialRing(GF(3), 1).gen() + 2).constant_coefficient()
             2
         """
-        if isinstance(self._data, dict):
-            return self._data.get((0,) * len(self._space.shape), self.base_ring().zero())
-        return self._space.field.element(self._space.codes(self._data).flat[0])
+        return self.coefficient((0,) * len(self._space.shape))
+
+    def _integer_(self, ring: Any = None) -> Any:
+        r"""
+        Return a constant as an integer, which also lets a prime field convert it.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: GF(3)(LogicPolynomialRing(GF(3), 1)(2))  # indirect doctest
+            2
+        """
+        if not self.is_constant():
+            raise TypeError(f"{brief(self)} is not a constant")
+        return ZZ(self.constant_coefficient())
+
+    def variables(self) -> tuple["LogicPolynomial", ...]:
+        r"""
+        Return the variables on which the function depends.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y, z> = LogicPolynomialRing(GF(3))
+            sage: (x*z + y^3 - y).variables()
+            (x, z)
+        """
+        return tuple(self.parent().gen(i) for i in range(self.parent().ngens()) if self.degree(i) > 0)
 
     def is_constant(self) -> bool:
         r"""

@@ -305,9 +305,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
                 raise TypeError(
                     f"a Boolean function converts only to a ring of functions on all of GF(2)^n, not {self}"
                 )
-            digits = x.truth_table(format="hex") if x.nvariables() > 2 else ""
-            bits = np.unpackbits(np.frombuffer(bytes.fromhex(digits), np.uint8))[::-1]
-            return self.from_truth_table(bits if digits else x.truth_table())
+            return self.from_truth_table(np.frombuffer(bytes(x.truth_table()), np.uint8))
         if isinstance(x, str):
             try:
                 return self(Parser(ZZ, field, LookupNameMaker(self.gens_dict(), field)).parse(x))
@@ -351,7 +349,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(7), 1)._exponents(3)
             (3,)
         """
-        exponents = tuple(integer(e, "an exponent", 0) for e in (key if hasattr(key, "__iter__") else [key]))
+        exponents = tuple(integer(e, "an exponent", 0) for e in (key if hasattr(key, "__len__") else [key]))
         if len(exponents) != self.ngens():
             raise ValueError(f"expected {self.ngens()} exponents, not {brief(key)}")
         return exponents
@@ -404,7 +402,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(3), 5).gen(4)
             x5
         """
-        if not 0 <= integer(i, "the index") < self.ngens():
+        if not 0 <= (i := integer(i, "the index")) < self.ngens():
             raise ValueError(f"the index of a variable must be from 0 to {self.ngens() - 1}, not {i}")
         terms = {(0,) * i + (1,) + (0,) * (self.ngens() - 1 - i): self.base_ring().one()}
         return self.element_class(self, sparse.reduce_terms(terms, self._space.axes))
@@ -491,19 +489,11 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(3), 100).random_element(terms=5).weight() <= 5
             True
         """
-        space, field = self._space, self._space.field
-        if terms is not None:
-            require("listing", count := integer(terms, "the number of terms", 0), "the polynomial")
-            return self(
-                {tuple(map(ZZ.random_element, space.shape)): field.field.random_element() for _ in range(count)}
-            )
-        space.require()
-        if field.dtype == object:
-            codes = field.encode(field.field.random_element() for _ in range(space.size)).reshape(space.shape)
-        else:
-            generator = np.random.default_rng(int(ZZ.random_element(2**128)))
-            codes = generator.integers(0, field.q - 1, space.shape, field.dtype, endpoint=True)
-        return self.element_class(self, space.store(codes))
+        if terms is None:
+            return self.element_class(self, self._space.random())
+        require("listing", count := integer(terms, "the number of terms", 0), "the polynomial")
+        monomials = [tuple(map(ZZ.random_element, self._space.shape)) for _ in range(count)]
+        return self({exponents: self.base_ring().random_element() for exponents in monomials})
 
     def degrees(self) -> tuple[Any, ...]:
         r"""

@@ -412,6 +412,30 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return ZZ.zero()
 
+    def ngens(self) -> int:
+        r"""
+        Return 1.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).ngens()
+            1
+        """
+        return 1
+
+    def gen(self, index: Any = 0) -> PeriodicExpansion:
+        r"""
+        Return the generator 1.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5).gen()
+            .1
+        """
+        return self.gens()[index]
+
     def gens(self) -> tuple[PeriodicExpansion]:
         r"""
         Return the generator 1.

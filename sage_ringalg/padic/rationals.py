@@ -15,7 +15,7 @@ from sage.structure.element import Matrix, Vector, parent
 
 from sage_ringalg.arrays.fields import object_array
 from sage_ringalg.arrays.tables import as_array, is_nested
-from sage_ringalg.support.checks import integer
+from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.limits import require
 
 
@@ -35,7 +35,10 @@ def read_rational(x: Any) -> Any:
     """
     if isinstance(x, (Rational, Fraction)) or hasattr(parent(x), "from_digits"):
         return QQ(x)
-    return QQ(integer(x, "an entry that is not an exact rational"))
+    try:
+        return QQ(integer(x, "an entry that is not an exact rational"))
+    except TypeError:
+        raise TypeError(f"expected a rational number, not {brief(x)} from {brief(parent(x))}") from None
 
 
 def read_rationals(table: Any) -> Any:

@@ -46,6 +46,6 @@ def cyclic_convolution(a: Any, b: Any, field: Any = None) -> Any:
     if tables[0].shape != tables[1].shape:
         raise ValueError(f"the shapes {tables[0].shape} and {tables[1].shape} differ")
     if not tables[0].size or not tables[0].ndim:
-        raise ValueError(f"cannot convolve empty tables, of shape {tables[0].shape}")
+        raise ValueError(f"the tables need an axis and an entry, unlike the shape {tables[0].shape}")
     arrays = array_field(common_field(*tables) if field is None else finite_field(field))
     return write_table(arrays, convolve(arrays, [read_table(arrays, table) for table in tables]), a, b)

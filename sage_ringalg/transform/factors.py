@@ -43,6 +43,28 @@ def factor_fault(factor: Any, modulus: Any, length: int) -> str | None:
     return None
 
 
+def subfield_trace(f: Any, prime: Any, degree: int) -> Any:
+    r"""
+    Return the trace of `f` modulo an irreducible polynomial to the subfield of the given degree.
+
+    Doubling takes a few modular compositions, where a power would take a squaring for each bit of the field's order.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.transform.factors import subfield_trace
+        sage: x = polygen(GF(3))
+        sage: subfield_trace(x^2, x^3 + 2*x + 1, 1)
+        2
+    """
+    frobenius = pow(prime.parent().gen(), prime.base_ring().order() ** degree, prime)
+    trace, power = f, frobenius
+    for bit in ZZ(prime.degree() // degree).binary()[1:]:
+        trace, power = trace + trace.compose_mod(power, prime), power.compose_mod(power, prime)
+        if bit == "1":
+            trace, power = f + trace.compose_mod(frobenius, prime), power.compose_mod(frobenius, prime)
+    return trace
+
+
 def local_factor(prime: Any, multiplicity: int, length: int) -> Any:
     r"""
     Return a fixed polynomial of order ``length`` modulo a power of an irreducible one. Only ``length`` is factored.
@@ -57,9 +79,13 @@ def local_factor(prime: Any, multiplicity: int, length: int) -> Any:
     q, p = field.order(), field.characteristic()
     if (q - 1) % length == 0:
         return ring(root_of_unity(field, length))
-    cofactor, candidate, stream = (q ** prime.degree() - 1) // length, ring.gen(), Random(0)
-    while factor_fault(root := pow(candidate, cofactor, prime), prime, length):
-        candidate = ring([field.from_integer(ZZ(stream.randrange(int(q)))) for _ in range(prime.degree())])
+    n, root, stream = prime.degree(), ring.zero(), Random(0)
+    # Over GF(2) squarings cost too little for the detour through the least subfield with such a root.
+    degree = n if q == 2 else next(m for m in ZZ(n).divisors() if pow(q, m, length) == 1)
+    while factor_fault(root, prime, length):
+        candidate = ring([field.from_integer(ZZ(stream.randrange(int(q)))) for _ in range(n)])
+        candidate = subfield_trace(candidate, prime, degree) if degree < n else candidate
+        root = pow(candidate, (q**degree - 1) // length, prime)
     # A high enough power of p removes the nilpotent part, and keeps the order.
     return pow(root, p ** ZZ(multiplicity).ndigits(p), prime**multiplicity) if multiplicity > 1 else root
 

@@ -156,7 +156,7 @@ def right_inverse(q, variables, k, n, degree, rng):
     return (
         partial(or_none, partial(lift, G, one)),
         partial(or_none, lambda: ours.ConvolutionalEncoder(G).right_inverse()),
-        lambda theirs, H: H is None if theirs is None else H is not None and G * H == one,
+        lambda theirs, H: H is None if theirs is None else H is not None and one == G * H,
     )
 
 

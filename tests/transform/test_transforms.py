@@ -79,9 +79,11 @@ def test_theorem_3_5():
     assert {F * G for F in Q.transform_factors(8) for G in Q.transform_factors(3)} == set(Q.transform_factors(24))
 
 
-@pytest.mark.parametrize(("q", "N"), [(2, 25), (7, 16), (65521, 11)])
+@pytest.mark.parametrize(("q", "N"), [(2, 25), (7, 16), (65521, 11), (4, 11), (2**89 - 1, 16)])
 def test_a_huge_field_is_not_factored(q, N):
-    phi = GF(q)["x"].irreducible_element(1000 if q < 100 else 100, algorithm="first_lexicographic" if q == 2 else None)
+    phi = GF(q)["x"].irreducible_element(
+        1000 if q in (2, 7) else 100 if q < 2**64 else 20, algorithm="first_lexicographic" if q == 2 else None
+    )
     F = PolynomialTransformRing(phi).transform_factor(N).lift()
     assert pow(F, N, phi) == 1 and all(pow(F, d, phi) != 1 for d in divisors(N)[:-1])
 

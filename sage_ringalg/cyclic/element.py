@@ -1,0 +1,71 @@
+r"""
+Residues modulo `x^n - 1`
+"""
+
+from typing import Any
+
+from sage.all import GF
+
+from sage_ringalg.support.checks import brief
+from sage_ringalg.support.quotients import Residue
+
+
+class CyclicResidue(Residue):
+    r"""
+    An element of a :class:`~sage_ringalg.CyclicCodeRing`. Unlike Sage's residues, it can be inverted over any base.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import CyclicCodeRing
+        sage: A.<x> = CyclicCodeRing(Zmod(8), 3)
+        sage: 1 / (x + 2)
+        x^2 + 6*x + 4
+    """
+
+    def _bezout(self) -> tuple[Any, Any]:
+        r"""
+        Return the gcd with `x^n - 1` modulo `p`, and this element's factor in it.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 3).gen()._bezout()
+            (1, x^2)
+        """
+        ring = self.parent()
+        polynomials = GF(ring._ring.p, proof=False)["x"]
+        return polynomials(ring._read(self, ring._ring)).xgcd(polynomials.gen() ** ring.degree() - 1)[:2]
+
+    def is_unit(self) -> bool:
+        r"""
+        Return whether the element is invertible, which it is if it is so modulo `p`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+            sage: (x + 2).is_unit(), (x + 1).is_unit()
+            (True, False)
+        """
+        return bool(self._bezout()[0].degree() == 0)
+
+    def __invert__(self) -> Any:
+        r"""
+        Lift the inverse from `GF(p)` by Newton's iteration.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zp(3, 9), 4)
+            sage: ~(x + 3) * (x + 3) == 1
+            True
+        """
+        divisor, factor = self._bezout()
+        if divisor.degree():
+            raise ZeroDivisionError(
+                f"{brief(self)} is not a unit: modulo p it shares {brief(divisor)} with the modulus"
+            )
+        inverse = self.parent()([int(c) for c in (factor // divisor).list()])
+        for _ in range((self.parent()._ring.a - 1).bit_length()):
+            inverse *= 2 - self * inverse
+        return inverse

@@ -1,0 +1,63 @@
+"""One object of each kind that a user can save. Run this file to write the kinds that `saved/v1` lacks."""
+
+from pathlib import Path
+
+from sage.all import GF, QQ, Zmod, Zp, matrix, polygen, save
+
+import sage_ringalg as ours
+
+FOLDER = Path(__file__).parent / "package" / "saved" / "v1"
+
+
+def specimens():
+    small, wide = ours.ZmodPolynomialRing(1504), ours.ZmodPolynomialRing(2**70, "t")
+    Q = ours.PolynomialTransformRing(polygen(GF(5)) ** 4 + 1)
+    A, padic = ours.CyclicCodeRing(Zmod(4), 7), ours.CyclicCodeRing(Zp(2, 10), 7)
+    semigroup = ours.LogicPolynomialRing(GF(7), "u, v", degrees=(2, 3), roots=(6, 4))
+    subsets = ours.LogicPolynomialRing(GF(2**9, "a"), domains=[[1, 5, 300], [0, 1]])
+    line, K = ours.LogicPolynomialRing(GF(7), 1), ours.PeriodicExpansionField(5)
+    x, y = GF(3)["x, y"].gens()
+    return {
+        "zmod_ring": small,
+        "zmod_polynomial": small([0, 23, 94]),
+        "zmod_wide_polynomial": wide([1, -1, 2]),
+        "inverses": small([0, 23, 94]).compositional_inverses(),
+        "null_polynomials": small.null_polynomials(4),
+        "quadratic_permutations": small.quadratic_permutations(),
+        "interleaver": ours.lte_interleaver(6144),
+        "transform_ring": Q,
+        "transform_element": Q([2, 2, 2]),
+        "transform_factors": Q.transform_factors(24),
+        "transform_lengths": Q.transform_lengths(),
+        "transform": Q.transform(24, Q([2, 2, 2])),
+        "cyclic_ring": A,
+        "cyclic_element": A([1, 2, 3]),
+        "cyclic_codes": A.codes(),
+        "cyclic_code": A.code([1, 1, 0, 1]),
+        "padic_code": padic.code(padic.hensel_lift([1, 1, 0, 1])),
+        "linear_code": ours.octacode(),
+        "zero_code": ours.ZmodLinearCode([[0, 0]], Zmod(9)),
+        "gray_image": ours.octacode().gray_image(),
+        "matrix_encoder": ours.octacode().encoder(),
+        "lee_decoder": ours.octacode().decoder("LeeSyndrome"),
+        "lifting_decoder": ours.octacode().decoder("Lifting"),
+        "expansion_field": K,
+        "expansion": K(QQ((1, 15))),
+        "hensel_codes": ours.HenselCodes(5, 6, 40),
+        "logic_ring": semigroup,
+        "logic_sparse": semigroup("u*v + 3"),
+        "logic_dense": semigroup.from_coefficients(range(12)),
+        "logic_bits": ours.LogicPolynomialRing(GF(2), 7).from_coefficients([i * i // 3 for i in range(128)]),
+        "logic_subsets": subsets.from_coefficients([0, 511, 2, 3, 400, 5]),
+        "logic_wide": ours.LogicPolynomialRing(GF(2**89 - 1), degrees=[2]).from_coefficients([1, 2**80, -1]),
+        "logic_points": semigroup.points(),
+        "evaluation_code": line.evaluation_code(4),
+        "dual_code": line.dual_code([3, 2, 6, 4]),
+        "convolutional_encoder": ours.ConvolutionalEncoder(matrix([[x, y, 1 + x * y]])),
+    }
+
+
+if __name__ == "__main__":
+    for name, specimen in specimens().items():
+        if not (FOLDER / f"{name}.sobj").exists():
+            save(specimen, str(FOLDER / name))

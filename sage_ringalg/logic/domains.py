@@ -89,6 +89,8 @@ def normalise(
             counts[label] = len(value)
     if names is not None and not (isinstance(names, str) and "," not in names and counts):
         counts["names"] = len(normalize_names(-1, names))
+    if not counts:
+        raise ValueError("give the number of variables, or their names, degrees or domains")
     if len(set(counts.values())) != 1 or 0 in counts.values():
         raise ValueError(f"the arguments must agree on a positive number of variables, but they give {counts}")
     [n] = set(counts.values())

@@ -59,6 +59,7 @@ def test_examples_9_and_10():
     inverse = polynomials(R2, "1, 0", "x, 1", "1, x", "y, 0", "1+y, x*y", "x*y, 0")
     assert E.local_inverse() == E.local_inverse(FIRST) == inverse
     assert E.reduced_encoding_matrix(SECOND).rank() == 22 and not E.is_locally_invertible(SECOND)
+    assert all(E.reduced_encoding_matrix(SECOND).rows())
     with pytest.raises(ValueError, match=r"singular.*right_inverse\(\)"):
         E.local_inverse(SECOND)
 

@@ -14,8 +14,8 @@ CC=gcc CFLAGS="$flags -fno-wrapv" LDFLAGS="$flags" SAGE_RINGALG_OPTIMISE=-O1 \
 
 cd "$scratch"
 export PYTHONPATH="$scratch/site"
-# Python and Sage keep memory until they exit, so leaks are not reported.
-export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+# Python and Sage keep memory until they exit, so leaks are not reported. Sage must own the signal handlers.
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:handle_segv=0:handle_sigbus=0:handle_sigfpe=0:use_sigaltstack=0
 export LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
 python -c "import sys, sage_ringalg.kernels._native as k; assert k.__file__.startswith(sys.argv[1]), k.__file__" "$scratch/site"
 python -m pytest -q -x --capture=sys tests/kernels tests/arrays

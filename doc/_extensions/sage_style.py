@@ -22,7 +22,10 @@ class SageConsoleLexer(RegexLexer):
     """Highlight what follows a prompt as Python, and the rest as output."""
 
     tokens: ClassVar = {
-        "root": [(r"(sage: |\.\.\.\.: )(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))), (r".*\n", Generic.Output)]
+        "root": [
+            (r"(sage: |\.\.\.\.: )(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))),
+            (r".*\n", Generic.Output),
+        ]
     }
 
 

@@ -22,7 +22,8 @@ from sage.modules.module import Module
 
 from sage_ringalg.cyclic import information_sets, weights
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
-from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, LeeSyndromeDecoder, LiftingDecoder
+from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder
+from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
 from sage_ringalg.cyclic.gray import GrayImage
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.support.checks import brief, choice, integer

@@ -235,8 +235,8 @@ class DenseSpace:
             sage: S.product(S.read([0, 1, 0]), S.read([0, 0, 1])).tolist()
             [0, 1, 0]
         """
-        if self._fused:
-            return self._fused.product(a, b)
+        if (fused := self._fused) is not None:
+            return fused.product(a, b)
         values = self.combine("*", self.transform(a, "values", False), self.transform(b, "values", False))
         return self.transform(values, "values", True)
 

@@ -25,6 +25,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import is_nested, read_element
 from sage_ringalg.logic import printing, sparse
+from sage_ringalg.logic.conversion import read_exponents
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.limits import require
 
@@ -404,7 +405,7 @@ class LogicPolynomial(CommutativeRingElement):
             sage: (2*x*y^4).coefficient((1, 2))
             2
         """
-        index, zero = self.parent()._exponents(exponents), self.base_ring().zero()
+        index, zero = read_exponents(self.parent(), exponents), self.base_ring().zero()
         if isinstance(self._data, dict):
             return self._data.get(index, zero)
         inside = all(e < length for e, length in zip(index, self._space.shape))

@@ -19,17 +19,12 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, CommutativeAlgebras, Integer, PolynomialRing, UniqueRepresentation, latex, matrix
-from sage.crypto.boolean_function import BooleanFunction
-from sage.misc.parser import LookupNameMaker, Parser
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.pbori.pbori import BooleanPolynomial, BooleanPolynomialRing
-from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.pbori.pbori import BooleanPolynomialRing
 from sage.rings.quotient_ring import QuotientRing_generic
-from sage.rings.quotient_ring_element import QuotientRingElement
 
 from sage_ringalg.arrays.fields import array_field
-from sage_ringalg.arrays.tables import read_code, read_element
-from sage_ringalg.logic import sparse
+from sage_ringalg.arrays.tables import read_code
+from sage_ringalg.logic import conversion, sparse
 from sage_ringalg.logic.axes import SemigroupAxis, SubsetAxis
 from sage_ringalg.logic.codes import DualEvaluationCode, evaluation_code
 from sage_ringalg.logic.dense import BitSpace, DenseSpace
@@ -222,7 +217,8 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             2
         """
         used = [i for i, column in enumerate(zip(*terms)) if any(column)]
-        ring = LogicPolynomialRing(self.base_ring(), None, None, *self._arguments([self._domains[i] for i in used]))  # type: ignore[call-arg]
+        arguments = self._arguments([self._domains[i] for i in used])
+        ring = LogicPolynomialRing(self.base_ring(), **dict(zip(("degrees", "roots", "domains"), arguments)))
         return ring({tuple(exponents[i] for i in used): c for exponents, c in terms.items()})
 
     def _repr_(self) -> str:
@@ -280,7 +276,9 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             return self.base_ring().order() == 2 and set(other.variable_names()) <= set(self.variable_names())
         if isinstance(other, QuotientRing_generic) and self.cover_ring().has_coerce_map_from(other.cover_ring()):
             if isinstance(other, LogicPolynomialRing):
-                relations = (self._polynomial_terms(other.element_class(other, g)) for g in other._relations())
+                relations = (
+                    conversion.read_polynomial_terms(self, other.element_class(other, g)) for g in other._relations()
+                )
                 return not any(sparse.reduce_terms(dict(terms), self._space.axes) for terms in relations)
             return not any(self(self.cover_ring()(g)) for g in other.defining_ideal().gens())
         return bool(self.cover_ring().has_coerce_map_from(other))
@@ -299,83 +297,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: R("x^2 + y"), R({(1, 3): 1}), R(a*b + b), R(polygen(ZZ, "y")^5)
             (x + y, x*y, x*y + y, y)
         """
-        field, names = self.base_ring(), self.variable_names()
-        if isinstance(x, BooleanFunction):
-            if not isinstance(self._space, BitSpace):
-                raise TypeError(
-                    f"a Boolean function converts only to a ring of functions on all of GF(2)^n, not {self}"
-                )
-            return self.from_truth_table(np.frombuffer(bytes(x.truth_table()), np.uint8))
-        if isinstance(x, str):
-            try:
-                return self(Parser(ZZ, field, LookupNameMaker(self.gens_dict(), field)).parse(x))
-            except (NameError, SyntaxError) as error:
-                raise TypeError(f"cannot read {brief(x)} as a polynomial in {', '.join(names)}") from error
-        if isinstance(x, QuotientRingElement) and not isinstance(x, BooleanPolynomial):
-            x = x.lift()
-        if isinstance(x, dict):
-            pairs = [(self._exponents(key), read_element(self._space.field, c)) for key, c in x.items()]
-        elif isinstance(x, (LogicPolynomial, MPolynomial, Polynomial)):
-            pairs = self._polynomial_terms(x)
-        elif isinstance(x, (list, tuple, np.ndarray)):
-            raise TypeError("a table converts with from_coefficients() or from_truth_table()")
-        else:
-            pairs = [((0,) * len(names), self._scalar(x))]
-        return self.element_class(self, sparse.reduce_terms(sparse.collect(pairs), self._space.axes))
-
-    def _scalar(self, x: Any) -> Any:
-        r"""
-        Convert a coefficient as the field does, but refuse one from a finite field that has no map to it.
-
-        TESTS::
-
-            sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(7), 1)._scalar(GF(5)(1))
-            Traceback (most recent call last):
-            ...
-            TypeError: 1 lies in Finite Field of size 5, not in Finite Field of size 7
-        """
-        if hasattr(x, "multiplicative_order") and x.parent().characteristic():
-            return read_element(self._space.field, x)
-        return self.base_ring()(x if hasattr(x, "parent") else integer(x, "a constant"))
-
-    def _exponents(self, key: Any) -> tuple[int, ...]:
-        r"""
-        Check the exponents of one term.
-
-        TESTS::
-
-            sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(7), 1)._exponents(3)
-            (3,)
-        """
-        exponents = tuple(integer(e, "an exponent", 0) for e in (key if hasattr(key, "__len__") else [key]))
-        if len(exponents) != self.ngens():
-            raise ValueError(f"expected {self.ngens()} exponents, not {brief(key)}")
-        return exponents
-
-    def _polynomial_terms(self, f: Any) -> list[tuple[tuple[int, ...], Any]]:
-        r"""
-        Return the terms of a polynomial from another ring, in our variables.
-
-        TESTS::
-
-            sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(7), "x, y")._polynomial_terms(polygen(ZZ, "y"))
-            [((0, 1), 1)]
-        """
-        ours, theirs = self.variable_names(), f.parent().variable_names()
-        if isinstance(f, BooleanPolynomial):
-            supports = (set(monomial.iterindex()) for monomial in f)
-            terms = {tuple(int(i in support) for i in range(len(theirs))): f.base_ring().one() for support in supports}
-        else:
-            terms = {(e,) if isinstance(f, Polynomial) else tuple(e): c for e, c in f.monomial_coefficients().items()}
-        if ours != theirs and (len(ours) != len(theirs) or set(ours) == set(theirs)):
-            if any(any(column) and name not in ours for name, column in zip(theirs, zip(*terms))):
-                raise TypeError(f"cannot match the variables {brief(theirs)} to {brief(ours)}")
-            places = [theirs.index(name) if name in theirs else -1 for name in ours]
-            terms = {tuple((*e, 0)[i] for i in places): c for e, c in terms.items()}
-        return [(tuple(map(int, e)), self._scalar(c)) for e, c in terms.items()]
+        return conversion.convert(self, x)
 
     def _is_valid_homomorphism_(self, codomain: Any, images: Any, base_map: Any = None) -> bool:
         r"""

@@ -1,0 +1,243 @@
+r"""
+The decoders of codes over `\ZZ/p^a`
+
+EXAMPLES::
+
+    sage: from sage_ringalg import octacode
+    sage: C = octacode()
+    sage: C.decoders_available()
+    ['LeeSyndrome', 'Lifting']
+    sage: word = C.encode([1, 2, 3, 0])
+    sage: C.decode_to_message(word + vector(Zmod(4), [1, 0, 0, 0, 0, 3, 0, 0]))
+    (1, 2, 3, 0)
+"""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from sage.all import GF, ZZ
+from sage.coding.decoder import Decoder, DecodingError
+
+from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
+from sage_ringalg.cyclic.coders import Coder
+from sage_ringalg.cyclic.information_sets import WeightedWords
+from sage_ringalg.cyclic.standard_form import standard_form
+from sage_ringalg.cyclic.weights import word_type
+from sage_ringalg.support.limits import require
+
+
+class SyndromeTable:
+    r"""
+    The errors of weight up to ``radius``, by their syndromes under the rows of ``checks``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import octacode
+        sage: len(octacode().decoder()._table.errors)
+        137
+    """
+
+    def __init__(self, ring: ChainRing, checks: np.ndarray, metric: str, radius: int) -> None:
+        r"""
+        List the errors.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: len(octacode().decoder("Lifting")._table.errors)
+            9
+        """
+        self.ring, self.checks, n = ring, checks, checks.shape[1]
+        rows = np.hstack([np.eye(n, dtype=int).astype(checks.dtype), checks.T])
+        words, size = WeightedWords(rows, [1] * n, ring.q, metric, word_type(ring.q, n, "hamming")), 0
+        for weight in range(radius + 1):
+            size += words.count(0, n, weight)
+            require("listing", size, "the table of syndromes")
+            require("memory", size * (300 + 10 * rows.shape[1]), "the table of syndromes")
+        tables = (table for weight in range(radius + 1) for table in words.tables(0, n, weight))
+        self.errors = {tuple(row[n:].tolist()): row[:n] for table in tables for row in table}
+
+    def error(self, word: np.ndarray) -> np.ndarray:
+        r"""
+        Return the error in ``word``.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder()._table.error(np.array([1, 1, 1, 1, 1, 1, 1, 3])).tolist()
+            [0, 0, 0, 0, 0, 0, 0, 2]
+        """
+        error = self.errors.get(tuple(self.ring.dot(word, self.checks.T).tolist()))
+        if error is None:
+            raise DecodingError("no codeword lies within the decoding radius")
+        return error.astype(word.dtype)
+
+
+class LeeSyndromeDecoder(Coder, Decoder):
+    r"""
+    The decoder ``"LeeSyndrome"``, which looks up every error up to half the minimum Lee distance.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import octacode
+        sage: octacode().decoder("LeeSyndrome").decode_to_code([1, 1, 1, 1, 1, 1, 0, 2])
+        (1, 1, 1, 1, 1, 1, 1, 1)
+    """
+
+    _title = "Lee syndrome decoder"
+    _decoder_type = frozenset({"hard-decision", "bounded_distance"})
+
+    def __init__(self, code: Any) -> None:
+        r"""
+        Keep the code. The table is built for the first word.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: TestSuite(octacode().decoder("LeeSyndrome")).run()
+        """
+        Decoder.__init__(self, code, code.ambient_space(), "GeneratorMatrix")
+        self._arguments = (code,)
+
+    def decoding_radius(self) -> Any:
+        r"""
+        Return the Lee weight up to which every error is corrected.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder("LeeSyndrome").decoding_radius()
+            2
+        """
+        return (self.code().minimum_distance("lee") - 1) // 2
+
+    @cached_property
+    def _table(self) -> SyndromeTable:
+        r"""
+        The errors within the radius.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder("LeeSyndrome")._table.checks.shape
+            (4, 8)
+        """
+        return SyndromeTable(self.code()._ring, self.code()._form.checks(), "lee", int(self.decoding_radius()))
+
+    def decode_to_code(self, word: Any) -> Any:
+        r"""
+        Return the codeword within the radius of ``word``, or raise Sage's ``DecodingError``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder("LeeSyndrome").decode_to_code([1, 1, 1, 0, 0, 0, 0, 0])
+            Traceback (most recent call last):
+            ...
+            DecodingError: no codeword lies within the decoding radius
+        """
+        code = self.code()
+        residues = code._read(word, code.length())
+        return code._ring.write((residues - self._table.error(residues)) % code._ring.q, word)
+
+
+class LiftingDecoder(Coder, Decoder):
+    r"""
+    The decoder ``"Lifting"``, which corrects one `p`-adic digit at a time with a decoder over `GF(p)`.
+
+    That decoder works on the last torsion code, which for a free code is the residue code. It has the Hamming
+    distance of the whole code, so errors of any value in up to half as many places are corrected.
+
+    INPUT:
+
+    - ``code`` -- a :class:`~sage_ringalg.ZmodLinearCode`
+    - ``residue_decoder`` -- one of Sage's decoders for that code over `GF(p)` (default: a table of syndromes)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lifted_quadratic_residue_code
+        sage: C = lifted_quadratic_residue_code(23, Zmod(2^10))
+        sage: C.decode_to_code([500, 77, 2] + [0] * 20, "Lifting").is_zero()
+        True
+    """
+
+    _title = "Lifting decoder"
+    _decoder_type = frozenset({"hard-decision", "bounded_distance"})
+
+    def __init__(self, code: Any, residue_decoder: Any = None) -> None:
+        r"""
+        Check that the residue decoder fits.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: C = octacode()
+            sage: C.decoder("Lifting", residue_decoder=C.residue_code().decoder()).decode_to_code([3] + [0] * 7)
+            (0, 0, 0, 0, 0, 0, 0, 0)
+        """
+        if residue_decoder is not None and not (
+            isinstance(residue_decoder, Decoder)
+            and residue_decoder.code().generator_matrix().row_space()
+            == code.torsion_code(code._ring.a - 1).generator_matrix().row_space()
+        ):
+            raise ValueError("the residue decoder must be one of Sage's decoders for the last torsion code")
+        Decoder.__init__(self, code, code.ambient_space(), "GeneratorMatrix")
+        self._arguments, self._residue_decoder = (code, residue_decoder), residue_decoder
+        self._field, self._hull = chain_ring(GF(code._ring.p, proof=False)), code._form.hull()[0]
+
+    def decoding_radius(self) -> Any:
+        r"""
+        Return the Hamming weight up to which every error is corrected.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(23, Zmod(8)).decoder("Lifting").decoding_radius()
+            3
+        """
+        if self._residue_decoder is not None:
+            return ZZ(self._residue_decoder.decoding_radius())
+        return (self.code().minimum_distance() - 1) // 2
+
+    @cached_property
+    def _table(self) -> SyndromeTable:
+        r"""
+        The errors over `GF(p)` within the radius.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder("Lifting")._table.ring.q
+            2
+        """
+        checks = standard_form(self._field, self._field.read(self._hull)).checks()
+        return SyndromeTable(self._field, checks, "hamming", int(self.decoding_radius()))
+
+    def decode_to_code(self, word: Any) -> Any:
+        r"""
+        Return the codeword within the radius of ``word``, or raise Sage's ``DecodingError``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().decoder("Lifting").decode_to_code([1, 1, 1, 1, 1, 1, 1, 2])
+            (1, 1, 1, 1, 1, 1, 1, 1)
+        """
+        code, field = self.code(), self._field
+        ring, received = code._ring, code._read(word, code.length())
+        rest, error = received, np.zeros_like(received)
+        for j in range(ring.a):
+            digits = field.read(rest // ring.p**j)
+            if self._residue_decoder is None:
+                wrong = self._table.error(digits)
+            else:
+                wrong = (digits - field.read(self._residue_decoder.decode_to_code(field.write(digits)))) % ring.p
+            wrong, right = ring.read(wrong), ring.read((digits - wrong) % ring.p)
+            error = error + wrong * ring.p**j
+            rest = (rest - (ring.dot(right[code._form.pivots], self._hull) + wrong) * ring.p**j) % ring.q
+        codeword = (received - error) % ring.q
+        if np.count_nonzero(error) > self.decoding_radius() or code._form.coordinates(codeword) is None:
+            raise DecodingError("no codeword lies within the decoding radius")
+        return ring.write(codeword, word)

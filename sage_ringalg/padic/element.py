@@ -1,0 +1,267 @@
+r"""
+A rational number, shown as its periodic `p`-adic expansion
+"""
+
+from typing import Any
+
+from sage.all import ZZ
+from sage.structure.element import FieldElement
+from sage.structure.richcmp import richcmp
+
+from sage_ringalg.padic import expansions
+from sage_ringalg.support.checks import integer
+
+
+class PeriodicExpansion(FieldElement):
+    r"""
+    An element of a :class:`~sage_ringalg.PeriodicExpansionField`.
+
+    It is `p^v` times the number with the digits :meth:`preperiod` and then :meth:`period` for ever,
+    where `v` is the :meth:`valuation`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import PeriodicExpansionField
+        sage: x = PeriodicExpansionField(5)(1/15)
+        sage: x, x.valuation(), x.preperiod(), x.period()
+        (2.(31), -1, [2], [3, 1])
+        sage: Qp(5, 3)(x)
+        2*5^-1 + 3 + 5 + O(5^2)
+    """
+
+    def __init__(self, field: Any, value: Any) -> None:
+        r"""
+        Hold the rational number itself, so that arithmetic never writes out a period.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: TestSuite(PeriodicExpansionField(5)(1/3)).run()
+        """
+        FieldElement.__init__(self, field)
+        self._value = value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        r"""
+        Pickle the field and the number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: loads(dumps(PeriodicExpansionField(5)(1/3)))
+            .2(31)
+        """
+        return self.parent(), (self._value,)
+
+    def _repr_(self) -> str:
+        r"""
+        Print the digits. A part of more than 60 is cut short, and the fraction is then added.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: str(K(1/10007))[-20:], K(str(K(1/10007))) == 1/10007
+            ('...) = 1/10007', True)
+        """
+        return expansions.notation(self._value, self.parent().prime(), expansions.PRINTED_DIGITS)
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the digits, with a bar over the period.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: latex(PeriodicExpansionField(5)(1/3))
+            .2\,\overline{31}
+        """
+        return expansions.notation(
+            self._value, self.parent().prime(), expansions.PRINTED_DIGITS, r"\,\overline{%s}", r"\,"
+        )
+
+    def expansion_string(self) -> str:
+        r"""
+        Return the printed form with nothing cut short.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: len(PeriodicExpansionField(5)(-1/10007).expansion_string())
+            10009
+        """
+        return expansions.notation(self._value, self.parent().prime(), None)
+
+    def _rational_(self) -> Any:
+        r"""
+        Return the rational number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: QQ(PeriodicExpansionField(5)(".(4)"))  # indirect doctest
+            -1
+        """
+        return self._value
+
+    def _integer_(self, ring: Any = None) -> Any:
+        r"""
+        Return the number as an integer.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: ZZ(PeriodicExpansionField(5)(".01"))  # indirect doctest
+            5
+        """
+        return ZZ(self._value)
+
+    def __hash__(self) -> int:
+        r"""
+        Hash as the rational number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: hash(PeriodicExpansionField(5)(1/3)) == hash(1/3)
+            True
+        """
+        return hash(self._value)
+
+    def _richcmp_(self, other: "PeriodicExpansion", op: int) -> Any:
+        r"""
+        Compare the rational numbers.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(".2(31)") == 1/3
+            True
+        """
+        return richcmp(self._value, other._value, op)
+
+    def _add_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Add.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(".(4)") + 1
+            .0
+        """
+        return type(self)(self.parent(), self._value + other._value)
+
+    def _neg_(self) -> "PeriodicExpansion":
+        r"""
+        Negate.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: -PeriodicExpansionField(5)(1/3)
+            .(31)
+        """
+        return type(self)(self.parent(), -self._value)
+
+    def _mul_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Multiply.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3) * 2
+            .4(13)
+        """
+        return type(self)(self.parent(), self._value * other._value)
+
+    def _div_(self, other: "PeriodicExpansion") -> "PeriodicExpansion":
+        r"""
+        Divide.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: 1 / PeriodicExpansionField(5)(5)
+            1.
+        """
+        return type(self)(self.parent(), self._value / other._value)
+
+    def valuation(self) -> Any:
+        r"""
+        Return the power of `p` of the first nonzero digit.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(50).valuation(), K(0).valuation()
+            (2, +Infinity)
+        """
+        return self._value.valuation(self.parent().prime())
+
+    def _unit(self) -> tuple[Any, Any]:
+        r"""
+        Return the number without its power of `p`, and `p`.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(50)._unit()
+            (2, 5)
+        """
+        p = self.parent().prime()
+        return self._value / p ** self.valuation() if self._value else self._value, p
+
+    def digits(self, count: Any) -> list[Any]:
+        r"""
+        Return ``count`` digits, from the power :meth:`valuation` on.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3).digits(6)
+            [2, 3, 1, 3, 1, 3]
+        """
+        return expansions.leading_digits(*self._unit(), integer(count, "the number of digits", 0))
+
+    def preperiod(self) -> list[Any]:
+        r"""
+        Return the fewest digits after which the rest are periodic.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(7).preperiod(), K(-1/3).preperiod()
+            ([2, 1], [])
+        """
+        return self.digits(expansions.preperiod_length(*self._unit()))
+
+    def period(self) -> list[Any]:
+        r"""
+        Return the shortest period. That of a terminating expansion is ``[0]``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: K = PeriodicExpansionField(5)
+            sage: K(2/3).period(), K(7).period()
+            ([1, 3], [0])
+        """
+        start = expansions.preperiod_length(*self._unit())
+        return self.digits(start + self.period_length())[start:]
+
+    def period_length(self) -> Any:
+        r"""
+        Return the length of the period, as the order of `p` modulo the denominator, without writing out digits.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)(1/3^100).period_length().factor()
+            2 * 3^99
+        """
+        unit, p = self._unit()
+        return expansions.period_length(unit.denominator(), p)

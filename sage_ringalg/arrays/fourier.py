@@ -110,12 +110,13 @@ class FourierTransform:
         outer, n, inner = self.shape = shape
         powers, factors = field.powers(root, n), radices(n)
         self.field, self.stages = field, []
-        self.scale = None if factors and factors[0] <= MAX_MATRIX else field.encode([scale])
+        largest = field.kernel.max_matrix if field.kernel else MAX_MATRIX
+        self.scale = None if factors and factors[0] <= largest else field.encode([scale])
         for i, radix in enumerate(factors):
             done, rest = prod(factors[:i]), prod(factors[i + 1 :])
             k, stage_shape = np.arange(radix)[:, None], (outer * done, radix, rest * inner)
             step: Any = powers[:: n // radix]
-            if radix <= MAX_MATRIX:
+            if radix <= largest:
                 matrix = step[k * k.T % radix]
                 matrix = matrix if i else field.combine("*", matrix, field.encode([scale]))
                 step = Kronecker(field, stage_shape, [None, matrix, None])
@@ -125,7 +126,7 @@ class FourierTransform:
             self.stages.append((stage_shape, step, twiddles))
         # A small transform runs in one call, since the interpreter would take longer than the kernels.
         self.compiled = None
-        if field.kernel and self.scale is None and factors[-1] <= MAX_MATRIX and prod(shape) <= BATCH:
+        if field.kernel and self.scale is None and factors[-1] <= largest and prod(shape) <= BATCH:
             self.compiled = [x for _, step, twiddles in self.stages for x in (*step.passes, twiddles) if x is not None]
         self.position = np.append(np.arange(n).reshape(factors).ravel(order="F"), 0)
 

@@ -24,7 +24,7 @@ cdef extern from "Python.h":
 
 cdef extern from "kernels.h" nogil:
     enum:
-        RA_INTERRUPTED, RA_NO_MEMORY, RA_MAX_THREADS, RA_MAX_MATRIX, RA_MAX_AXES
+        RA_INTERRUPTED, RA_NO_MEMORY, RA_MAX_THREADS, RA_MAX_MATRIX, RA_MAX_LOG_MATRIX, RA_MAX_AXES
     int ra_level, ra_threads
     int (*ra_interrupted)() noexcept nogil
     int ra_best_level()

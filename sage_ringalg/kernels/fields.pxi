@@ -47,6 +47,7 @@ cdef class Field:
     cdef ra_field field
     cdef object tables
     cdef readonly object dtype
+    cdef readonly int max_matrix
 
     def __cinit__(self, uint64_t p, int degree=1, powers=None):
         r"""
@@ -66,6 +67,7 @@ cdef class Field:
         self.dtype = np.min_scalar_type(q - 1)
         self.field.p, self.field.q, self.field.degree = p, q, degree
         self.field.width = self.dtype.itemsize
+        self.max_matrix = RA_MAX_LOG_MATRIX if powers is not None and q > 256 else RA_MAX_MATRIX
         if powers is None:
             return
         powers = np.array(powers, np.int64)
@@ -151,7 +153,7 @@ cdef class TensorPass:
             raise ValueError("every length must be positive")
         for length, *pair in reversed(list(zip(lengths, matrices, back or matrices, strict=True))):
             if pair[0] is not None:
-                if length > RA_MAX_MATRIX or self.plan.count == RA_MAX_AXES:
+                if length > field.max_matrix or self.plan.count == RA_MAX_AXES:
                     raise ValueError("too many or too large matrices for one pass")
                 for side, matrix in enumerate(pair):
                     self.matrices.append(np.array(matrix, np.uint64, order="C"))

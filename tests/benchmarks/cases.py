@@ -1,6 +1,7 @@
 """The comparisons of `make bench`. Each case builds a fresh input and returns (peer, ours, agree)."""
 
 import itertools
+from collections import defaultdict
 from functools import partial
 from operator import eq
 
@@ -11,7 +12,7 @@ from sage.libs.singular.function import singular_function
 
 import sage_ringalg as ours
 
-fresh_digit = itertools.count()
+extra_digits = defaultdict(itertools.count)
 
 
 def multiply_tables(q, a, b):
@@ -113,7 +114,7 @@ def convolution_against_scipy(p, n, rng):
 
 
 def factoring(n, p, a, rng):
-    a += next(fresh_digit) % 3  # a ring keeps its factors, so each repeat takes another
+    a += next(extra_digits[n])  # a ring keeps its factors, so each repeat takes another
 
     def peer():
         found = []

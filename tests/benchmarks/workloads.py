@@ -1,6 +1,7 @@
 """The workloads of `make bench` that have no peer. Each builds its input and returns (call, bytes of one input)."""
 
 from functools import partial
+from itertools import count
 
 import numpy as np
 from sage.all import GF, QQ, ZZ, Zmod, random_matrix
@@ -25,8 +26,8 @@ def convolution(p, shape, dtype, rng):
     return partial(ours.cyclic_convolution, a, b, GF(p)), a.nbytes
 
 
-def factoring(n, rng):
-    base = Zmod(2 ** int(rng.integers(64, 96)))
+def factoring(n, precisions, rng):
+    base = Zmod(2 ** next(precisions))  # a ring keeps its factors, so each repeat takes another
     return lambda: ours.CyclicCodeRing(base, n).factor_modulus(), None
 
 
@@ -78,8 +79,8 @@ WORKLOADS = [
     ("transform", "1000 x 1000, GF(65521), uint16", partial(convolution, 65521, (1000, 1000), np.uint16)),
     ("transform", "1000 x 1000, GF(65521), int64", partial(convolution, 65521, (1000, 1000), np.int64)),
     ("transform", "3162 x 3162, GF(65521), int64 (10 times)", partial(convolution, 65521, (3162, 3162), np.int64)),
-    ("cyclic", "factor x^16383 - 1, 64 to 96 bits", partial(factoring, 16383)),
-    ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071)),
+    ("cyclic", "factor x^16383 - 1, from Z/2^80 on", partial(factoring, 16383, count(80))),
+    ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071, count(80))),
     ("cyclic", "Lee weights of the Golay code over Z/4", golay_weights),
     ("cyclic", "Lee distance, length 48 over Z/4", lee_distance),
     ("padic", "solve, 500 x 500", partial(solve, 500)),

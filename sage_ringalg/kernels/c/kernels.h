@@ -31,7 +31,8 @@ typedef struct {
     const uint64_t *spread;
 } ra_field;
 
-enum { RA_MAX_MATRIX = 128, RA_MAX_AXES = 32 };
+/* Matrices may be larger where they act by logarithms, in extension fields of more than 256 elements. */
+enum { RA_MAX_MATRIX = 128, RA_MAX_LOG_MATRIX = 512, RA_MAX_AXES = 32 };
 enum { RA_ADD, RA_SUBTRACT, RA_MULTIPLY };
 enum { RA_HAMMING, RA_LEE, RA_EUCLIDEAN };
 

@@ -97,7 +97,7 @@ INLINE void W(by_montgomery)(vec *v, size_t stride, const uint64_t *matrix, cons
 static void W(by_logarithm)(word *v, size_t stride, const uint64_t *matrix, const ra_field *field, size_t m)
 {
     const ra_field f = *field;
-    uint32_t logs[RA_MAX_MATRIX];
+    uint32_t logs[RA_MAX_LOG_MATRIX];
     size_t room = (((uint64_t)1 << f.digit_bits) - 1) / (f.p - 1) - 1;
     for (size_t i = 0; i < m; i++)
         logs[i] = f.log[v[i * stride]];
@@ -224,8 +224,8 @@ static int W(tensor_pass)(const ra_field *f, const ra_pass *pass, const word *so
         entries += 2 * m * m;
     }
     if (f->log)
-        job.method = BITS == 8 && f->p == 2 ? BY_BINARY_SHUFFLE : BY_LOGARITHM;
-    else if (BITS == 8 && f->p < 16 && longest < 16)
+        job.method = FAST_LOOK_UP && BITS == 8 && f->p == 2 ? BY_BINARY_SHUFFLE : BY_LOGARITHM;
+    else if (FAST_LOOK_UP && BITS == 8 && f->p < 16 && longest < 16)
         job.method = BY_PRIME_SHUFFLE;
     else
         job.modulus = W(modulus_for)(f->p, longest);

@@ -64,6 +64,13 @@ INLINE void store_bytes(void *target, vec_8 v, size_t n)
 #endif
 }
 
+/* Whether look_up is one instruction. Plain x86-64 has none, and Clang's vectors cannot ask for it. */
+#if defined(X86) || !(defined(__x86_64__) || defined(__clang__))
+enum { FAST_LOOK_UP = 1 };
+#else
+enum { FAST_LOOK_UP = 0 };
+#endif
+
 /* table[index] in each byte; the table's 16 entries are repeated across the vector. */
 INLINE vec_8 look_up(vec_8 table, vec_8 index)
 {

@@ -7,7 +7,7 @@ Failure proves nothing; a point where `G` loses rank, or a normal form, does.
 """
 
 from collections.abc import Iterator
-from math import prod
+from math import inf, prod
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from sage_ringalg.convolutional.coefficients import coded_field, solve
 from sage_ringalg.support.limits import limits
 
 POINTS = 64  # the most points at which the rank is tried
+PATIENCE = 4  # windows in a row that may fail to narrow the gap in the rank
 
 
 def rank_drop(field: ArrayField, taps: np.ndarray) -> tuple[Any, ...] | None:
@@ -61,15 +62,15 @@ def system_shape(taps_shape: tuple[int, ...], window: tuple[int, ...]) -> tuple[
     return k * prod(length + w - 1 for length, w in zip(lengths, window)), n * prod(window)
 
 
-def window_inverse(ring: Any, taps: np.ndarray, window: tuple[int, ...]) -> np.ndarray | None:
+def window_inverse(ring: Any, taps: np.ndarray, window: tuple[int, ...]) -> tuple[np.ndarray | None, int]:
     r"""
-    Return the taps of a right inverse with ``window`` coefficients along each axis, or ``None``.
+    Return the taps of a right inverse with ``window`` coefficients along each axis, or ``None``, and the rank.
 
     EXAMPLES::
 
         sage: import numpy as np
         sage: from sage_ringalg.convolutional.windows import window_inverse
-        sage: window_inverse(GF(2)["z"], np.array([[[1, 1]], [[1, 1]], [[0, 1]]], "u1"), (2,)).tolist()
+        sage: window_inverse(GF(2)["z"], np.array([[[1, 1]], [[1, 1]], [[0, 1]]], "u1"), (2,))[0].tolist()
         [[[0], [1]], [[1], [0]]]
     """
     m, (k, n), (equations, _) = len(window), taps.shape[-2:], system_shape(taps.shape, window)
@@ -79,8 +80,8 @@ def window_inverse(ring: Any, taps: np.ndarray, window: tuple[int, ...]) -> np.n
     left = np.moveaxis(boxes, m + 1, -1).reshape(equations, -1)
     right = np.zeros((equations, k), taps.dtype)
     right[np.arange(k) * (equations // k), np.arange(k)] = 1
-    solution, _ = solve(ring, left, right)
-    return None if solution is None else np.flip(solution.reshape(*window, n, k), tuple(range(m)))
+    solution, rank = solve(ring, left, right)
+    return None if solution is None else np.flip(solution.reshape(*window, n, k), tuple(range(m))), rank
 
 
 def growing_windows(taps_shape: tuple[int, ...], largest: int) -> Iterator[tuple[int, ...]]:
@@ -139,5 +140,13 @@ def search(ring: Any, taps: np.ndarray) -> np.ndarray | None:
     if n - k < sum(length > 1 for length in lengths):  # the minors of a generic matrix then have a common zero
         largest //= 8
     largest = min(largest, int((limits.memory / 16) ** 0.5))
-    inverses = (window_inverse(ring, taps, window) for window in growing_windows(taps.shape, largest))
-    return next((inverse for inverse in inverses if inverse is not None), None)
+    least, stalled = inf, 0
+    for window in growing_windows(taps.shape, largest):
+        inverse, rank = window_inverse(ring, taps, window)
+        equations, unknowns = system_shape(taps.shape, window)
+        # A common zero of the minors leaves a gap in the rank that no larger window closes.
+        if unknowns >= equations:
+            least, stalled = min(least, equations - rank), 0 if equations - rank < least else stalled + 1
+        if inverse is not None or stalled == PATIENCE:
+            return inverse
+    return None

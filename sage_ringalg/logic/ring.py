@@ -287,7 +287,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         r"""
         Convert a constant, a string, a dictionary of terms, a polynomial or a ``BooleanFunction``.
 
-        The variables of a polynomial are matched by name, or else by position.
+        Variables are matched by name, except that a ring with as many variables and other names goes by position.
 
         EXAMPLES::
 

@@ -83,6 +83,11 @@ def test_large_matrices(q, m, k, n, degree):
     assert E.matrix() * E.right_inverse() == 1
 
 
+def test_a_common_zero_away_from_the_points_tried():
+    G = random_encoder(ring(251, 2), 1, 5, 8, 1).matrix()
+    assert not ConvolutionalEncoder(G - G(200, 17)).is_zero_prime()
+
+
 @pytest.mark.parametrize("q", [2**31 - 1, 2**89 - 1, 2**40, (2**61 - 1) ** 2])
 def test_wide_fields(q):
     x, y = ring(q, 2).gens()

@@ -12,12 +12,16 @@ EXAMPLES::
     1128*x^3 + 1222*x^2 + 1079*x
 """
 
+import os as _os
+
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
+from sage_ringalg import _requirements  # noqa: F401  (before any import that an old Sage would fail)
 from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
 from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_code, octacode, preparata_code
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
+from sage_ringalg.kernels import _native
 from sage_ringalg.logic.ring import LogicPolynomialRing
 from sage_ringalg.padic.dixon import dixon_inverse, dixon_solve
 from sage_ringalg.padic.field import PeriodicExpansionField
@@ -27,9 +31,15 @@ from sage_ringalg.permutation.ring import ZmodPolynomialRing
 from sage_ringalg.permutation.search import best_quadratic_interleavers
 from sage_ringalg.permutation.standards import lte_interleaver, lte_lengths, scppm_interleaver
 from sage_ringalg.support.limits import LimitError, limits
+from sage_ringalg.support.machine import usable_cores as _usable_cores
 from sage_ringalg.transform.convolution import cyclic_convolution
 from sage_ringalg.transform.ring import PolynomialTransformRing, nussbaumer_transform
 from sage_ringalg.transform.transform import PolynomialTransform
+
+_native.configure(
+    _os.environ.get("SAGE_RINGALG_INSTRUCTIONS") or _native.INSTRUCTION_SETS[-1],
+    _os.environ.get("SAGE_RINGALG_THREADS") or _usable_cores(),
+)
 
 __version__ = "0.1.0"
 

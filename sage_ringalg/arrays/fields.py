@@ -9,10 +9,12 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from sage.all import GF, ZZ
+from sage.all import ZZ
 
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.factoring import prime_powers
+from sage_ringalg.support.primes import prime_field
+from sage_ringalg.support.threads import computes_in_pari, require_arithmetic
 
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 LARGEST_TABLE = 2**16
@@ -90,10 +92,25 @@ class ArrayField:
             sage: ArrayField(GF(256)).dtype, ArrayField(GF(2^65)).dtype
             (dtype('uint8'), dtype('O'))
         """
-        self.field = field
+        self._field, self._in_pari = field, computes_in_pari(field)
         self.p, self.degree, self.q = int(field.characteristic()), int(field.degree()), int(field.order())
         self.dtype: np.dtype = np.dtype(f"u{np.min_scalar_type(self.q - 1).itemsize}" if self.q <= 2**64 else object)
         self.entry_bytes = self.dtype.itemsize if self.q <= 2**64 else 64 + self.q.bit_length() // 7
+
+    @property
+    def field(self) -> Any:
+        r"""
+        Sage's field. Asking for it in a thread that cannot compute with its elements is an error.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: array_field(GF(7)).field
+            Finite Field of size 7
+        """
+        if self._in_pari:
+            require_arithmetic(self._field)
+        return self._field
 
     @cached_property
     def kernel(self) -> Any:
@@ -129,7 +146,7 @@ class ArrayField:
             sage: array_field(GF(9)).prime_field().q
             3
         """
-        return self if self.degree == 1 else array_field(GF(self.p, proof=False))
+        return self if self.degree == 1 else array_field(prime_field(self.p))
 
     def code(self, element: Any) -> int:
         r"""
@@ -141,6 +158,8 @@ class ArrayField:
             sage: array_field(GF(9, "a")).code(GF(9, "a").gen() + 1)
             4
         """
+        if self._in_pari:
+            require_arithmetic(self._field)
         return int(element if self.degree == 1 else element.to_integer())
 
     def element(self, code: Any) -> Any:
@@ -153,7 +172,7 @@ class ArrayField:
             sage: array_field(GF(9, "a")).element(4)
             a + 1
         """
-        return self.field(int(code)) if self.degree == 1 else self.field.from_integer(ZZ(int(code)))
+        return self._field(int(code)) if self.degree == 1 else self.field.from_integer(ZZ(int(code)))
 
     def constant(self, code: Any) -> np.ndarray:
         r"""

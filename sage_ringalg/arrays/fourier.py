@@ -7,13 +7,13 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from sage.all import ZZ
 
 from sage_ringalg.arrays.convolution import convolve
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import MAX_MATRIX, Kronecker
 from sage_ringalg.arrays.routes import next_power
 from sage_ringalg.kernels import _native
+from sage_ringalg.support.factoring import prime_powers
 
 BATCH = 2**16  # entries that stay in the cache: rows are convolved in such batches, and have twiddles in full
 
@@ -29,7 +29,7 @@ def radices(length: int) -> list[int]:
         [8, 8, 2, 11]
     """
     merged: list[int] = []
-    for prime, exponent in ZZ(length).factor():
+    for prime, exponent in prime_powers(length):
         for _ in range(exponent):
             if merged and merged[-1] * prime <= 9:
                 merged[-1] *= int(prime)

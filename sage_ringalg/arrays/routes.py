@@ -11,7 +11,8 @@ from math import log2, prod
 from typing import NamedTuple
 
 import numpy as np
-from sage.all import next_prime
+
+from sage_ringalg.support.primes import next_prime
 
 Shape = tuple[int, ...]
 

@@ -1,42 +1,30 @@
 r"""
 Users' tables, read into codes and written back in the form they came in
 
-A table is a nested list or tuple, a Sage vector or matrix, or a NumPy array. An integer in it is reduced
+A table is any of the containers of :mod:`~sage_ringalg.support.containers`, or a nest of them. An integer in it is reduced
 modulo `p` over a prime field, and is a code over an extension. A float must be whole.
 """
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from sage.all import matrix, vector
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
-from sage.structure.element import Matrix, Vector, parent
+from sage.structure.element import Matrix, parent
 
+from sage_ringalg.arrays import foreign
 from sage_ringalg.arrays.fields import ArrayField, object_array
 from sage_ringalg.kernels import _native
-from sage_ringalg.support.checks import brief, finite_field, integer
+from sage_ringalg.support.checks import brief, described, finite_field, integer
+from sage_ringalg.support.containers import holds_tables, is_galois_array, is_nested, unpack, wants_array, wants_sage
 from sage_ringalg.support.limits import require
-
-NESTED = (list, tuple, range, Vector, Matrix, np.ndarray)
-
-
-def is_nested(item: Any) -> bool:
-    r"""
-    Return whether ``item`` is a table and not an entry.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.tables import is_nested
-        sage: is_nested(vector([1])), is_nested(polygen(ZZ))
-        (True, False)
-    """
-    return isinstance(item, NESTED) and getattr(item, "ndim", 1) != 0
 
 
 def as_array(table: Any) -> np.ndarray:
     r"""
-    Return a table as a NumPy array with the same entries.
+    Return a table as a NumPy array with the same entries. A galois array stays one, so that its field can be checked.
 
     EXAMPLES::
 
@@ -48,22 +36,41 @@ def as_array(table: Any) -> np.ndarray:
         ...
         ValueError: the table is ragged: its rows along axis 1 differ in length
     """
-    if isinstance(table, np.ndarray):
+    if not is_nested(table) and not isinstance(table, np.ndarray):
+        raise TypeError(f"a table must be a list, vector, matrix, array or iterator, not {described(table)}")
+    if isinstance(table := unpack(table), np.ndarray):
         if np.ma.is_masked(table):
             raise ValueError("the table has masked entries")
-        return np.asarray(table)
-    if not is_nested(table):
-        raise TypeError(f"a table must be a list, tuple, vector, matrix or NumPy array, not {brief(table)}")
+        return table if is_galois_array(table) else np.asarray(table)
     shape: list[Any] = []
     items = [table]
-    while any(issubclass(kind, NESTED) for kind in set(map(type, items))) and any(map(is_nested, items)):
-        rows = [item.rows() if isinstance(item, Matrix) else item for item in items]
-        if len(lengths := {len(row) if is_nested(row) else None for row in rows}) > 1:
+    while any(map(holds_tables, set(map(type, items)))) and any(map(is_nested, items)):
+        rows = [
+            item.rows() if isinstance(item, Matrix) else unpack(item) if is_nested(item) else None for item in items
+        ]
+        if len(lengths := {None if row is None else len(row) for row in rows}) > 1:
             raise ValueError(f"the table is ragged: its rows along axis {len(shape)} differ in length")
         shape.append(lengths.pop())
-        require("memory", 16 * len(rows) * len(rows[0]), "reading the table")
-        items = [entry for row in rows for entry in row]
-    return object_array(items, shape)
+        require("memory", 16 * len(rows) * shape[-1], "reading the table")
+        items = list(chain.from_iterable(rows))  # type: ignore[arg-type]
+    return object_array(items, table.dimensions() if isinstance(table, Matrix) and len(shape) == 1 else shape)
+
+
+def coefficient_row(array: np.ndarray) -> np.ndarray:
+    r"""
+    Return ``array`` after checking that it can be the coefficients of a polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.tables import as_array, coefficient_row
+        sage: coefficient_row(as_array([[1, 2]]))
+        Traceback (most recent call last):
+        ...
+        ValueError: a list of coefficients has one axis, not the shape (1, 2)
+    """
+    if array.ndim != 1:
+        raise ValueError(f"a list of coefficients has one axis, not the shape {array.shape}")
+    return array
 
 
 def read_residue(entry: Any, modulus: int) -> int:
@@ -80,6 +87,8 @@ def read_residue(entry: Any, modulus: int) -> int:
         ...
         TypeError: 1 lies in Ring of integers modulo 5, which has no map to the integers modulo 4
     """
+    if is_galois_array(entry):
+        return int(read_residues(entry, modulus))
     ring = parent(entry)
     if not isinstance(ring, (IntegerModRing, FiniteField)):
         return integer(entry, "an entry") % int(modulus)
@@ -99,6 +108,10 @@ def read_residues(table: Any, modulus: int) -> np.ndarray:
         array([[3, 1]])
     """
     array, modulus = as_array(table), int(modulus)
+    if is_galois_array(array):
+        if type(array).degree > 1 or type(array).order != modulus:  # type: ignore[attr-defined]
+            raise TypeError(f"the galois array lies in {type(array).__name__}, not in the integers modulo {modulus}")
+        array = array.view(np.ndarray)
     dtype = np.int64 if modulus < 2**31 else object
     require("memory", 24 * array.size, "the table")
     if array.dtype.kind in "biu" and modulus < 2**31:
@@ -126,7 +139,7 @@ def read_code(field: ArrayField, entry: Any) -> int:
         if not (field.field.has_coerce_map_from(ring) or ring.order() == field.p):
             raise TypeError(f"{brief(entry)} lies in {ring}, not in {field.field}")
         return field.code(field.field(entry))
-    value = integer(entry, "an entry")
+    value = int(foreign.codes_in(field.field, entry)) if is_galois_array(entry) else integer(entry, "an entry")
     if field.degree > 1 and not 0 <= value < field.q:
         raise ValueError(
             f"over a field of order {field.q} an integer must be from 0 to {field.q - 1}, not {brief(value)}"
@@ -161,6 +174,8 @@ def read_table(field: ArrayField, table: Any) -> np.ndarray:
         array([6, 2], dtype=uint8)
     """
     array = table if type(table) is np.ndarray else as_array(table)
+    if is_galois_array(array):
+        array = foreign.codes_in(field.field, array)
     require("memory", array.size * field.entry_bytes, "the table")
     if field.q <= 2**64 and (codes := _native.narrow(array, field.dtype, field.q - 1)) is not None:
         return codes
@@ -198,17 +213,17 @@ def write_table(field: ArrayField, codes: np.ndarray, *models: Any) -> Any:
         sage: write_table(F, F.constant(2), vector([0])), write_table(F, F.constant(2), [0])
         ((a), [a])
     """
-    if any(isinstance(model, np.ndarray) for model in models):
+    if any(map(wants_array, models)):
         return codes
     entries = field.decode(codes).tolist()
-    if codes.ndim <= 2 and any(isinstance(model, (Vector, Matrix)) for model in models):
+    if codes.ndim <= 2 and any(map(wants_sage, models)):
         return vector(field.field, entries) if codes.ndim == 1 else matrix(field.field, *codes.shape, entries)
     return entries
 
 
 def common_field(*arrays: np.ndarray) -> Any:
     r"""
-    Return the finite field that holds the Sage elements in some arrays.
+    Return the finite field that holds the elements in some arrays, be they Sage's or those of galois.
 
     EXAMPLES::
 
@@ -218,6 +233,11 @@ def common_field(*arrays: np.ndarray) -> Any:
     """
     rings = {parent(entry) for array in arrays if array.dtype == object for entry in array.flat}
     fields = [finite_field(ring) for ring in rings if isinstance(ring, (IntegerModRing, FiniteField))]
+    if not any(field.degree() > 1 for field in fields):
+        tagged = [array for array in arrays if is_galois_array(array)]
+        if any(isinstance(ring, type) and issubclass(ring, np.ndarray) for ring in rings):
+            tagged += [entry for array in arrays if array.dtype == object for entry in array.flat]
+        fields += [foreign.field_of(item) for item in {type(t): t for t in tagged if is_galois_array(t)}.values()]
     if not fields:
         raise TypeError("the entries do not tell their field: give field=")
     return max(fields, key=lambda field: (field.order(), repr(field)))

@@ -10,7 +10,7 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from sage.all import GF, matrix
+from sage.all import matrix
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.arrays import elimination
@@ -110,7 +110,7 @@ def field_matrix(ring: Any, entries: np.ndarray) -> Any:
     """
     field = coded_field(ring)
     if field and field.q == 2:
-        return matrix(GF(2), entries.astype(np.int8, order="C"))
+        return matrix(ring.base_ring(), entries.astype(np.int8, order="C"))
     require("listing", entries.size, "the matrix")
     return matrix(ring.base_ring(), *entries.shape, (field.decode(entries) if field else entries).ravel().tolist())
 

@@ -22,18 +22,22 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, Hom, latex, matrix, matrix_plot, vector
-from sage.categories.morphism import Morphism
+from sage.modules.free_module_morphism import FreeModuleMorphism
+from sage.modules.matrix_morphism import MatrixMorphism
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import Matrix, Vector
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_ringalg.arrays.tables import as_array, is_nested
+from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.convolutional import coefficients, inversion, modules, reduced_matrix, sequences, streams
 from sage_ringalg.convolutional.generators import octal_matrix, random_matrix
 from sage_ringalg.convolutional.reduced_matrix import Ordering
+from sage_ringalg.convolutional.singular import with_global_order
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.threads import require_arithmetic
 
 RANDOM_TRIALS = 500
 
@@ -78,9 +82,12 @@ def with_category(maps: Any) -> type:
     return maps.__make_element_class__(ConvolutionalEncoder)
 
 
-class ConvolutionalEncoder(Morphism):
+class ConvolutionalEncoder(FreeModuleMorphism):
     r"""
     The map `u \mapsto uG` from `R^k` to `R^n`, where `R` is a polynomial ring over a field.
+
+    It is one of Sage's morphisms of free modules, with their ``kernel``, ``image``, sums and compositions. Those return
+    plain morphisms, since the rank may fall. The term order of `R` makes no difference, even if it is local.
 
     An *ordering* is a tuple of pairs `(k_i, n_i)`, one for each variable, with products `k` and `n`. Where a method
     takes one, ``None`` selects the first with a nonsingular reduced encoding matrix, or else the first with a window.
@@ -120,16 +127,31 @@ class ConvolutionalEncoder(Morphism):
                 raise ValueError(f"a generator matrix has two axes, not the shape {table.shape}")
             G = matrix(table.tolist())
         self._k, self._n, self._ring = G.nrows(), G.ncols(), G.base_ring()
+        require_arithmetic(self._ring.base_ring())
         maps = homset(self._ring, self._k, self._n)
-        Morphism.__init__(self, maps)
+        MatrixMorphism.__init__(self, maps, G if G.is_dense() else G.dense_matrix())
         if type(self) is ConvolutionalEncoder:
             self.__class__ = with_category(maps)
-        self._G = G.__copy__() if G.is_dense() else G.dense_matrix()
-        self._G.set_immutable()
+        self._global = with_global_order(self._matrix)
         self._columns: Any = modules.independent_columns(self._G)
         if self._columns is None:
             raise ValueError(f"the rank of the matrix is below k = {self._k}, so its rows are dependent")
         self._local_inverses: dict[Ordering, np.ndarray | None] = {}
+
+    @property
+    def _G(self) -> Any:
+        r"""
+        The matrix with a global term order, on which all algebra is done.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = PolynomialRing(GF(5), order="neglex")
+            sage: ConvolutionalEncoder([[x, y]])._G.base_ring().term_order()
+            Degree reverse lexicographic term order
+        """
+        require_arithmetic(self._ring.base_ring())
+        return self._global
 
     @classmethod
     def from_octal(cls, generators: Any, constraint_length: Any) -> "ConvolutionalEncoder":
@@ -161,6 +183,7 @@ class ConvolutionalEncoder(Morphism):
         """
         k, n = integer(k, "k", 1), integer(n, "n", 1)
         homset(ring, k, n)
+        require_arithmetic(ring.base_ring())
         wanted = sequence(degree, "") if is_nested(degree) else [degree] * ring.ngens()
         degrees = tuple(integer(d, "a degree", 0) for d in wanted)
         if len(degrees) != ring.ngens():
@@ -174,7 +197,7 @@ class ConvolutionalEncoder(Morphism):
             G = random_matrix(ring, k, n, degrees)
             if (
                 coefficients.degrees(G) == degrees
-                and modules.independent_columns(G)
+                and modules.independent_columns(with_global_order(G))
                 and (E := cls(G)).is_locally_invertible()
             ):
                 return E
@@ -191,7 +214,7 @@ class ConvolutionalEncoder(Morphism):
             sage: loads(dumps(E)) == E
             True
         """
-        return ConvolutionalEncoder, (matrix(self._ring, self._k, self._G.list()),)
+        return ConvolutionalEncoder, (matrix(self._ring, self._k, self._matrix.list()),)
 
     def __copy__(self) -> "ConvolutionalEncoder":
         r"""
@@ -203,7 +226,7 @@ class ConvolutionalEncoder(Morphism):
             sage: copy(ConvolutionalEncoder.from_octal([7, 5], 3)).window()
             (4,)
         """
-        return type(self)(self._G)
+        return type(self)(self._matrix)
 
     def _richcmp_(self, other: Any, op: int) -> Any:
         r"""
@@ -217,7 +240,7 @@ class ConvolutionalEncoder(Morphism):
         """
         if op not in (op_EQ, op_NE) or not hasattr(other, "matrix"):
             return NotImplemented
-        return (other.matrix() == self._G) == (op == op_EQ)
+        return (other.matrix() == self._matrix) == (op == op_EQ)
 
     def __hash__(self) -> int:
         r"""
@@ -229,7 +252,7 @@ class ConvolutionalEncoder(Morphism):
             sage: len({ConvolutionalEncoder.from_octal([7, 5], 3) for _ in range(2)})
             1
         """
-        return hash(self._G)
+        return hash(self._matrix)
 
     def _repr_(self) -> str:
         r"""
@@ -254,7 +277,7 @@ class ConvolutionalEncoder(Morphism):
             sage: print(latex(ConvolutionalEncoder.from_octal([2, 1], 2))[:17])
             u \mapsto u \left
         """
-        return rf"u \mapsto u {latex(self._G)}"
+        return rf"u \mapsto u {latex(self._matrix)}"
 
     def _call_(self, u: Any) -> Any:
         r"""
@@ -266,11 +289,15 @@ class ConvolutionalEncoder(Morphism):
             sage: ConvolutionalEncoder.from_octal([7, 5], 3)([1])  # indirect doctest
             (z^2 + z + 1, z^2 + 1)
         """
-        return u * self._G
+        return u * self.matrix()
 
-    def matrix(self) -> Any:
+    def matrix(self, side: str | None = None) -> Any:
         r"""
         Return the generator matrix `G`.
+
+        INPUT:
+
+        - ``side`` -- ``'right'`` gives the transpose, as for Sage's morphisms
 
         EXAMPLES::
 
@@ -278,7 +305,8 @@ class ConvolutionalEncoder(Morphism):
             sage: ConvolutionalEncoder.from_octal([6, 7], 3).matrix()
             [      z + 1 z^2 + z + 1]
         """
-        return self._G
+        require_arithmetic(self._ring.base_ring())
+        return FreeModuleMorphism.matrix(self, side)
 
     generator_matrix = matrix
 
@@ -482,7 +510,7 @@ class ConvolutionalEncoder(Morphism):
         """
         if isinstance(self._inverse, str):
             raise ValueError(f"the matrix has no right inverse: {self._inverse}")
-        return self._inverse.__copy__()
+        return self._inverse.change_ring(self._ring).__copy__()
 
     def parity_check_matrix(self) -> Any:
         r"""
@@ -497,7 +525,7 @@ class ConvolutionalEncoder(Morphism):
             [    z^2 + 1 z^2 + z + 1]
         """
         if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
-            return modules.kernel(self._G)
+            return modules.kernel(self._G).change_ring(self._ring)
         # 1 - HG projects onto the kernel, and needs no Groebner basis.
         rows = [row for row in (1 - self._inverse * self._G).columns() if row]
         return matrix(self._ring, len(rows), self._n, rows)
@@ -625,11 +653,12 @@ class ConvolutionalEncoder(Morphism):
             sage: E.encode([polygen(GF(2), "z")])
             (z^2 + z, z^3 + z^2 + z)
         """
-        word = streams.read_word(self._ring, u, self._k)
+        table = streams.as_table(u)
+        word = streams.read_word(self._ring, table, self._k)
         if isinstance(word, Vector):
-            return word * self._G
+            return word * self._matrix
         field = streams.symbol_field(self._ring)
-        return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u)
+        return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u, table.ndim == 1)
 
     @cached_property
     def _rational_inverse(self) -> tuple[Any, Any]:
@@ -643,8 +672,8 @@ class ConvolutionalEncoder(Morphism):
             z^2 + z
         """
         if inversion.is_small(self._G) and self.is_zero_prime():
-            return self._inverse, self._ring.one()
-        square, numerator = self._G.matrix_from_columns(self._columns), matrix(self._ring, self._n, self._k)
+            return self._inverse, self._G.base_ring().one()
+        square, numerator = self._G.matrix_from_columns(self._columns), matrix(self._G.base_ring(), self._n, self._k)
         numerator[list(self._columns), :] = square.adjugate()
         return numerator, square.det()
 
@@ -665,10 +694,14 @@ class ConvolutionalEncoder(Morphism):
             ...
             ValueError: the word is not in the code
         """
-        word, (numerator, denominator) = streams.read_word(self._ring, v, self._n), self._rational_inverse
+        table, (numerator, denominator) = streams.as_table(v), self._rational_inverse
+        word = streams.read_word(self._ring, table, self._n)
         if isinstance(word, Vector):
-            u = vector(self._ring, [modules.quotient(f, denominator) for f in word * numerator])
-            if u * self._G == word:
+            u = vector(
+                self._ring,
+                [modules.quotient(f, denominator) for f in word.change_ring(numerator.base_ring()) * numerator],
+            )
+            if u * self._matrix == word:
                 return u
         else:
             field = streams.symbol_field(self._ring)
@@ -676,7 +709,7 @@ class ConvolutionalEncoder(Morphism):
             if denominator != 1:
                 u = sequences.divide_sequence(field, u, coefficients.to_taps(matrix([[denominator]]))[..., 0, 0])
             if (u := sequences.preimage(field, word, u, self._taps)) is not None:
-                return streams.write_word(field, u, v)
+                return streams.write_word(field, u, v, table.ndim == 1)
         raise ValueError("the word is not in the code")
 
     def plot(self, ordering: Any = None, **options: Any) -> Any:

@@ -7,9 +7,12 @@ from typing import Any
 
 from sage.all import GF, PolynomialRing, matrix
 
-from sage_ringalg.arrays.tables import as_array, is_nested
+from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+
+BINARY_POLYNOMIALS = PolynomialRing(GF(2), "z")
 
 
 def octal_matrix(generators: Any, constraint_length: Any) -> Any:
@@ -25,7 +28,7 @@ def octal_matrix(generators: Any, constraint_length: Any) -> Any:
     table = as_array(generators)
     if table.ndim not in (1, 2) or not table.size:
         raise ValueError(f"the generators must be a row or a matrix of octal numbers, not the shape {table.shape}")
-    rows, ring = table.reshape(-1, table.shape[-1]).tolist(), PolynomialRing(GF(2), "z")
+    rows, ring = table.reshape(-1, table.shape[-1]).tolist(), BINARY_POLYNOMIALS
     lengths = sequence(constraint_length, "") if is_nested(constraint_length) else [constraint_length] * len(rows)
     if len(lengths) != len(rows):
         raise ValueError(f"expected {len(rows)} constraint lengths, one for each row, not {len(lengths)}")

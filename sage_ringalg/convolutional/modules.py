@@ -3,18 +3,17 @@ Questions on polynomial matrices that need a normal form: Hermite's in one varia
 """
 
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations, product
 from typing import Any
 
 from sage.all import PolynomialRing, identity_matrix, matrix, prod
-from sage.libs.singular.function import singular_function
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
+from sage_ringalg.convolutional.singular import call_singular
 from sage_ringalg.support.limits import require
 
-singular = cache(singular_function)
 identity = lru_cache(maxsize=64)(identity_matrix)
 
 
@@ -63,7 +62,7 @@ def lift(G: Any, B: Any) -> Any:
     """
     back, known, right = in_singular(G, B)
     try:
-        solution = singular("lift")(known, right)
+        solution = call_singular("lift", known, right)
     except RuntimeError as error:
         if "does not lie in" not in str(error):
             raise
@@ -104,7 +103,7 @@ def kernel(G: Any) -> Any:
     if isinstance(ring, PolynomialRing_generic):
         return G.minimal_kernel_basis(row_wise=False).T
     back, known = in_singular(G)
-    padded = ([*map(back, relation), *[0] * n][:n] for relation in singular("syz")(known))
+    padded = ([*map(back, relation), *[0] * n][:n] for relation in call_singular("syz", known))
     rows = [row for row in padded if any(row)]
     return matrix(ring, len(rows), n, rows)
 

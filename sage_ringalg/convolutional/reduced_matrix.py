@@ -12,10 +12,10 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from sage.all import ZZ
 
 from sage_ringalg.convolutional.coefficients import solve
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.factoring import divisors
 from sage_ringalg.support.limits import require
 
 Ordering = tuple[tuple[int, int], ...]
@@ -35,7 +35,7 @@ def orderings(k: int, n: int, degrees: tuple[int, ...]) -> Iterator[Ordering]:
         if k == n == 1:
             yield ()
         return
-    pairs = [(int(a), int(b)) for a in ZZ(k).divisors() for b in ZZ(n).divisors() if a < b] if degrees[0] else [(1, 1)]
+    pairs = [(a, b) for a in divisors(k) for b in divisors(n) if a < b] if degrees[0] else [(1, 1)]
     for a, b in pairs:
         for rest in orderings(k // a, n // b, degrees[1:]):
             yield (a, b), *rest

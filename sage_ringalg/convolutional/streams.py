@@ -11,10 +11,11 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.arrays.fields import ArrayField
-from sage_ringalg.arrays.tables import as_array, is_nested, read_table, write_table
+from sage_ringalg.arrays.tables import as_array, read_table, write_table
 from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_taps
 from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.threads import require_arithmetic
 
 POLYNOMIALS = (Polynomial, MPolynomial)
 
@@ -36,17 +37,31 @@ def symbol_field(ring: Any) -> ArrayField:
     return field
 
 
-def read_word(ring: Any, word: Any, size: int) -> Any:
+def as_table(word: Any) -> np.ndarray:
+    r"""
+    Return a word as an array. One polynomial is a vector of length 1.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import as_table
+        sage: as_table(polygen(GF(2))).shape
+        (1,)
+    """
+    return as_array([word] if isinstance(word, POLYNOMIALS) else word)
+
+
+def read_word(ring: Any, table: np.ndarray, size: int) -> Any:
     r"""
     Return a vector of ``size`` polynomials, or codes with an axis for each variable and one of length ``size``.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.streams import read_word
-        sage: read_word(GF(2)["z"], [1, 0, 1, 1], 2).tolist()
+        sage: from sage_ringalg.convolutional.streams import as_table, read_word
+        sage: read_word(GF(2)["z"], as_table([1, 0, 1, 1]), 2).tolist()
         [[1, 0], [1, 1]]
     """
-    table, m = as_array([word] if isinstance(word, POLYNOMIALS) else word), ring.ngens()
+    require_arithmetic(ring.base_ring())
+    m = ring.ngens()
     if table.ndim == 1 and (
         m > 1 or not coded_field(ring) or (table.dtype == object and any(isinstance(x, POLYNOMIALS) for x in table))
     ):
@@ -60,19 +75,19 @@ def read_word(ring: Any, word: Any, size: int) -> Any:
     return read_table(symbol_field(ring), table)
 
 
-def write_word(field: ArrayField, codes: np.ndarray, model: Any) -> Any:
+def write_word(field: ArrayField, codes: np.ndarray, model: Any, flat: bool) -> Any:
     r"""
-    Return an array of blocks in the form of ``model``, and flat if that is.
+    Return an array of blocks in the form of ``model``, or its symbols in one ``flat`` stream.
 
     EXAMPLES::
 
         sage: import numpy as np
         sage: from sage_ringalg.arrays.fields import array_field
         sage: from sage_ringalg.convolutional.streams import write_word
-        sage: write_word(array_field(GF(2)), np.array([[1, 0], [1, 1]]), vector([1]))
+        sage: write_word(array_field(GF(2)), np.array([[1, 0], [1, 1]]), vector([1]), True)
         (1, 0, 1, 1)
     """
-    return write_table(field, codes if is_nested(model[0]) else codes.ravel(), model)
+    return write_table(field, codes.ravel() if flat else codes, model)
 
 
 def read_box(ring: Any, box: Any) -> tuple[int, ...]:
@@ -102,6 +117,7 @@ def to_sequence(ring: Any, polynomials: Any, box: Any) -> np.ndarray:
         sage: to_sequence(P, [1 + x, y], (2, 1)).tolist()
         [[1, 0], [0, 1], [1, 0], [0, 0]]
     """
+    require_arithmetic(ring.base_ring())
     entries = [ring.coerce(f) for f in sequence(polynomials, "the polynomials")]
     if not entries or (box is not None and prod(read_box(ring, box)) != len(entries)):
         raise ValueError(f"{len(entries)} polynomials do not fill the box {brief(box)}")

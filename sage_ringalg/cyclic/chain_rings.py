@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.all import ZZ, matrix, vector
 from sage.rings.abc import IntegerModRing, pAdicRing
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
 
 from sage_ringalg.arrays.fields import object_array
 from sage_ringalg.arrays.tables import as_array, read_residues
 from sage_ringalg.support.checks import brief
+from sage_ringalg.support.containers import wants_array
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import is_prime, perfect_power, prime_field, settle_primality
 
 
 class ChainRing(NamedTuple):
@@ -33,6 +36,44 @@ class ChainRing(NamedTuple):
     a: int
     q: int
     is_padic: bool
+
+    def is_field(self) -> bool:
+        r"""
+        Return whether this is `GF(p)`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zmod(3)).is_field(), chain_ring(Zp(3, 1)).is_field()
+            (True, False)
+        """
+        return self.a == 1 and not self.is_padic
+
+    def residue_field(self) -> "ChainRing":
+        r"""
+        Return `GF(p)`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zmod(9)).residue_field().base
+            Finite Field of size 3
+        """
+        return ChainRing(
+            self.base if isinstance(self.base, FiniteField) else prime_field(self.p), self.p, 1, self.p, False
+        )
+
+    def plain(self, a: int) -> "ChainRing":
+        r"""
+        Return `\ZZ/p^a` without a Sage ring. It can compute but not :meth:`write`, and is plain data for an executor.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: chain_ring(Zmod(8)).plain(2r)
+            ChainRing(base=None, p=2, a=2, q=4, is_padic=False)
+        """
+        return ChainRing(None, self.p, a, self.p**a, False)
 
     def read(self, table: Any) -> np.ndarray:
         r"""
@@ -67,7 +108,7 @@ class ChainRing(NamedTuple):
             sage: R.write(R.read([3, 4]))
             (3 + O(3^2), 1 + 3 + O(3^2))
         """
-        if isinstance(model, np.ndarray):
+        if wants_array(model):
             return residues.copy()
         require("listing", residues.size, "the matrix")
         entries = self.elements(residues.ravel().tolist())
@@ -129,7 +170,9 @@ def chain_ring(base: Any) -> ChainRing:
         return ChainRing(base, p, a, p**a, True)
     if not isinstance(base, IntegerModRing):
         raise TypeError(f"the base ring must be Zmod(p^a), GF(p) or Zp(p, precision), not {brief(base)}")
-    root, exponent = base.order().perfect_power()
-    if not root.is_pseudoprime():
+    root, exponent = perfect_power(base.order())
+    if not is_prime(root):
         raise ValueError(f"the modulus {brief(base.order())} is not a prime power")
+    settle_primality(base)
+    prime_field(root)  # built now, since a large one cannot be built in another thread
     return ChainRing(base, int(root), int(exponent), int(base.order()), False)

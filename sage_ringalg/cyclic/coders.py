@@ -56,7 +56,7 @@ class Coder:
         TESTS::
 
             sage: from sage_ringalg import octacode
-            sage: loads(dumps(octacode().decoder())).decoding_radius()
+            sage: loads(dumps(octacode().decoder())).decoding_radius("lee")
             2
         """
         return type(self), self._arguments
@@ -173,6 +173,11 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         r"""
         Return the message of a codeword.
 
+        INPUT:
+
+        - ``word`` -- a codeword
+        - ``nocheck`` -- whether to skip the check, and read the message from the pivots of any word
+
         EXAMPLES::
 
             sage: from sage_ringalg import octacode
@@ -182,12 +187,22 @@ class GeneratorMatrixEncoder(Coder, Encoder):
             NotACodewordError: the word is not in the code
         """
         code, (messages, orders) = self.code(), self._messages
-        coordinates = code._form.coordinates(code._read(word, code.length()))
+        coordinates = code._form.coordinates(code._read_word(word), check=not nocheck)
         if coordinates is None:
             raise NotACodewordError("the word is not in the code")
         return code._ring.write(code._ring.dot(coordinates, messages) % orders, word)
 
-    unencode_nocheck = unencode
+    def unencode_nocheck(self, word: Any) -> Any:
+        r"""
+        Return :meth:`unencode` without its check.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().encoder().unencode_nocheck([3, 1, 2, 1, 0, 0, 0, 0])
+            (1, 0, 0, 0)
+        """
+        return self.unencode(word, nocheck=True)
 
 
 class NotACodewordError(EncodingError, ValueError):

@@ -11,16 +11,58 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, prod
+from sage.coding.cyclic_code import CyclicCode
 
-from sage_ringalg.cyclic.chain_rings import chain_ring
+from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
+from sage_ringalg.cyclic.information_sets import minimum_distance
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.standard_form import standard_form
+from sage_ringalg.support.containers import is_nested
+from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.lazy_sets import LazySet, mixed_radix
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.threads import require_pari
 
 
+def shifted_rows(ring: ChainRing, length: int, chain: list[list[int]]) -> np.ndarray:
+    r"""
+    Return the shifts of each canonical generator, up to the degree of the one before.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+        sage: from sage_ringalg.cyclic.cyclic_code import shifted_rows
+        sage: shifted_rows(chain_ring(Zmod(4)), 3, [[3, 1], [2]]).tolist()
+        [[3, 1, 0], [0, 3, 1], [2, 0, 0]]
+    """
+    rows, above = [], length
+    for g in chain:
+        row, degree = ring.read(g + [0] * (length - len(g))), len(g) - 1
+        rows += [np.roll(row, i) for i in range(above - degree)]
+        above = degree
+    return np.array(rows, ring.read([0]).dtype).reshape(-1, length)
+
+
+def cyclic_distance(ring: ChainRing, length: int, metric: str, chain: list[list[int]]) -> int:
+    r"""
+    Return the minimum distance of the code with the given canonical generators, or 0 for the zero code.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+        sage: from sage_ringalg.cyclic.cyclic_code import cyclic_distance
+        sage: cyclic_distance(chain_ring(Zmod(4)), 3, "lee", [[1, 1, 1]])
+        3
+    """
+    return minimum_distance(standard_form(ring, shifted_rows(ring, length, chain)), metric, True) if chain else 0
+
+
+@forwards(CyclicCode, "bch_bound defining_set field_embedding primitive_root surrounding_bch_code")
 class ZmodCyclicCode(ZmodLinearCode):
     r"""
     A cyclic code. Build one with :meth:`CyclicCodeRing.code`.
+
+    Wherever it takes a word, it also takes an element of that ring, or a polynomial.
 
     EXAMPLES::
 
@@ -54,7 +96,51 @@ class ZmodCyclicCode(ZmodLinearCode):
             sage: loads(dumps(CyclicCodeRing(Zmod(4), 3).code(2))).generator_polynomials()
             (2,)
         """
-        return self._cyclic_ring.code, tuple([int(c) for c in g.list()] for g in self._chain)
+        return self._cyclic_ring.code, tuple(self._coefficients())
+
+    def _coefficients(self) -> list[list[int]]:
+        r"""
+        Return the canonical generators as lists of integers.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(Zmod(4), 3).code([3, 1], 2)._coefficients()
+            [[3, 1], [2]]
+        """
+        return [[int(c) for c in g.list()] for g in self._chain]
+
+    def _read_word(self, word: Any) -> np.ndarray:
+        r"""
+        Return the residues of a word, which may be any element of the ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 3)
+            sage: A.code(2)._read_word(polygen(ZZ)^4 + 2).tolist(), 2*x in A.code(2)
+            ([2, 1, 0], True)
+        """
+        if not is_nested(word):
+            ring = self._cyclic_ring
+            word = ring(ring._polynomial(ring._read(word, self._ring))).list()
+        return ZmodLinearCode._read_word(self, word)
+
+    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Call a method of Sage's linear code, or else of its cyclic code.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: CyclicCodeRing(GF(2), 7).code([1, 1, 0, 1])._forward("defining_set")
+            [1, 2, 4]
+        """
+        if not self._ring.is_field() or hasattr(self._stock, name):
+            return ZmodLinearCode._forward(self, name, *args, **kwds)
+        require_pari(f"Sage's {name}()")
+        generator = self.generator_polynomial().change_ring(self._stock.base_ring())
+        return getattr(CyclicCode(length=self.length(), generator_pol=generator), name)(*args, **kwds)
 
     def __eq__(self, other: object) -> bool:
         r"""
@@ -104,12 +190,7 @@ class ZmodCyclicCode(ZmodLinearCode):
         """
         n = int(self.length())
         require("memory", 32 * n * self.rank(), "the generator matrix")
-        rows, above = [], n
-        for g in self._chain:
-            row = self._ring.read(g.padded_list(n))
-            rows += [np.roll(row, i) for i in range(above - g.degree())]
-            above = g.degree()
-        return np.array(rows, self._ring.read([0]).dtype).reshape(-1, n)
+        return shifted_rows(self._ring, n, self._coefficients())
 
     @property
     def _basis(self) -> np.ndarray:
@@ -164,7 +245,49 @@ class ZmodCyclicCode(ZmodLinearCode):
             sage: A.code(x^3 + x + 1).generator_polynomials()
             (x^3 + 2*x^2 + x + 3, 2)
         """
-        return tuple(self._cyclic_ring._polynomial([int(c) for c in g.list()]) for g in self._chain)
+        return tuple(map(self._cyclic_ring._polynomial, self._coefficients()))
+
+    def generator_polynomial(self) -> Any:
+        r"""
+        Return the monic divisor of `x^n - 1` that generates a free code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(7, Zmod(4)).generator_polynomial()
+            x^3 + 2*x^2 + x + 3
+
+        .. SEEALSO:: :meth:`generator_polynomials`, for any code
+        """
+        if not self.is_free():
+            raise ValueError(
+                "the code is not free, so no divisor of the modulus generates it; see generator_polynomials()"
+            )
+        return self.generator_polynomials()[0] if self.rank() else self._cyclic_ring.modulus()
+
+    def check_polynomial(self) -> Any:
+        r"""
+        Return `x^n - 1` over the :meth:`generator_polynomial` of a free code. Its product with each word is zero.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(7, Zmod(4)).check_polynomial()
+            x^4 + 2*x^3 + 3*x^2 + x + 1
+        """
+        return self._cyclic_ring.modulus() // self.generator_polynomial()
+
+    def is_self_orthogonal(self) -> bool:
+        r"""
+        Return whether the code lies in its dual. The levels tell that exactly, also over `\ZZ_p`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: [CyclicCodeRing(base, 7).code(32).is_self_orthogonal() for base in (Zmod(2^10), Zp(2, 10))]
+            [True, False]
+        """
+        return all(ours >= theirs for ours, theirs in zip(self._levels, self.dual_code()._levels))
 
     def dual_code(self) -> "ZmodCyclicCode":
         r"""

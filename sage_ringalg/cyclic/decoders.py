@@ -16,15 +16,32 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from sage.all import GF, ZZ
+from sage.all import ZZ
 from sage.coding.decoder import Decoder, DecodingError
 
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.coders import Coder
 from sage_ringalg.cyclic.information_sets import WeightedWords
 from sage_ringalg.cyclic.standard_form import standard_form
-from sage_ringalg.cyclic.weights import word_type
+from sage_ringalg.cyclic.weights import METRICS, largest_weight, word_type
+from sage_ringalg.support.checks import choice
 from sage_ringalg.support.limits import require
+
+
+def radius_in(metric: str, q: int, own_metric: str, own_radius: int) -> Any:
+    r"""
+    Return the weight in ``metric`` up to which every error over `\ZZ/q` is within a radius in the Hamming or Lee metric.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.decoders import radius_in
+        sage: radius_in("hamming", 4, "lee", 5), radius_in("lee", 4, "hamming", 5)
+        (2, 5)
+    """
+    # A symbol weighs no less in any metric than in Hamming's, and no less in Euclid's than in Lee's.
+    if choice(metric, "the metric", METRICS) == "hamming":
+        return ZZ(own_radius // largest_weight(q, own_metric))
+    return ZZ(own_radius)
 
 
 class SyndromeTable:
@@ -101,17 +118,23 @@ class LeeSyndromeDecoder(Coder, Decoder):
         Decoder.__init__(self, code, code.ambient_space(), "GeneratorMatrix")
         self._arguments = (code,)
 
-    def decoding_radius(self) -> Any:
+    def decoding_radius(self, metric: str = "hamming") -> Any:
         r"""
-        Return the Lee weight up to which every error is corrected.
+        Return the weight up to which every error is corrected.
+
+        INPUT:
+
+        - ``metric`` -- the metric of that weight; the default counts wrong symbols of any value, as Sage's channels do
 
         EXAMPLES::
 
             sage: from sage_ringalg import octacode
-            sage: octacode().decoder("LeeSyndrome").decoding_radius()
-            2
+            sage: D = octacode().decoder("LeeSyndrome")
+            sage: D.decoding_radius("lee"), D.decoding_radius()
+            (2, 1)
         """
-        return (self.code().minimum_distance("lee") - 1) // 2
+        code = self.code()
+        return radius_in(metric, code._ring.q, "lee", (code.minimum_distance("lee") - 1) // 2)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -124,7 +147,7 @@ class LeeSyndromeDecoder(Coder, Decoder):
             sage: octacode().decoder("LeeSyndrome")._table.checks.shape
             (4, 8)
         """
-        return SyndromeTable(self.code()._ring, self.code()._form.checks(), "lee", int(self.decoding_radius()))
+        return SyndromeTable(self.code()._ring, self.code()._form.checks(), "lee", int(self.decoding_radius("lee")))
 
     def decode_to_code(self, word: Any) -> Any:
         r"""
@@ -139,7 +162,7 @@ class LeeSyndromeDecoder(Coder, Decoder):
             DecodingError: no codeword lies within the decoding radius
         """
         code = self.code()
-        residues = code._read(word, code.length())
+        residues = code._read_word(word)
         return code._ring.write((residues - self._table.error(residues)) % code._ring.q, word)
 
 
@@ -179,17 +202,25 @@ class LiftingDecoder(Coder, Decoder):
         """
         if residue_decoder is not None and not (
             isinstance(residue_decoder, Decoder)
-            and residue_decoder.code().generator_matrix().row_space()
-            == code.torsion_code(code._ring.a - 1).generator_matrix().row_space()
+            and residue_decoder.code().base_ring().order() == code._ring.p
+            and residue_decoder.code().generator_matrix().echelon_form().list()
+            == code.torsion_code(code._ring.a - 1).generator_matrix().echelon_form().list()
+            and residue_decoder.code().length() == code.length()
         ):
             raise ValueError("the residue decoder must be one of Sage's decoders for the last torsion code")
         Decoder.__init__(self, code, code.ambient_space(), "GeneratorMatrix")
         self._arguments, self._residue_decoder = (code, residue_decoder), residue_decoder
-        self._field, self._hull = chain_ring(GF(code._ring.p, proof=False)), code._form.hull()[0]
+        self._field, self._hull = code._ring.residue_field(), code._form.hull()[0]
+        if residue_decoder is not None:
+            self._field = chain_ring(residue_decoder.code().base_ring())
 
-    def decoding_radius(self) -> Any:
+    def decoding_radius(self, metric: str = "hamming") -> Any:
         r"""
-        Return the Hamming weight up to which every error is corrected.
+        Return the weight up to which every error is corrected.
+
+        INPUT:
+
+        - ``metric`` -- the metric of that weight (default: the number of wrong symbols)
 
         EXAMPLES::
 
@@ -197,9 +228,9 @@ class LiftingDecoder(Coder, Decoder):
             sage: lifted_quadratic_residue_code(23, Zmod(8)).decoder("Lifting").decoding_radius()
             3
         """
-        if self._residue_decoder is not None:
-            return ZZ(self._residue_decoder.decoding_radius())
-        return (self.code().minimum_distance() - 1) // 2
+        code, inner = self.code(), self._residue_decoder
+        radius = (code.minimum_distance() - 1) // 2 if inner is None else inner.decoding_radius()
+        return radius_in(metric, code._ring.q, "hamming", radius)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -226,7 +257,7 @@ class LiftingDecoder(Coder, Decoder):
             (1, 1, 1, 1, 1, 1, 1, 1)
         """
         code, field = self.code(), self._field
-        ring, received = code._ring, code._read(word, code.length())
+        ring, received = code._ring, code._read_word(word)
         rest, error = received, np.zeros_like(received)
         for j in range(ring.a):
             digits = field.read(rest // ring.p**j)

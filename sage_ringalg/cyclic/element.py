@@ -4,8 +4,6 @@ Residues modulo `x^n - 1`
 
 from typing import Any
 
-from sage.all import GF
-
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.quotients import Residue
 
@@ -33,7 +31,7 @@ class CyclicResidue(Residue):
             (1, x^2)
         """
         ring = self.parent()
-        polynomials = GF(ring._ring.p, proof=False)["x"]
+        polynomials = ring._ring.residue_field().base["x"]
         return polynomials(ring._read(self, ring._ring)).xgcd(polynomials.gen() ** ring.degree() - 1)[:2]
 
     def is_unit(self) -> bool:

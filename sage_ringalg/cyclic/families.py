@@ -4,13 +4,15 @@ Named codes over `\ZZ/p^a`
 
 from typing import Any
 
-from sage.all import GF, ZZ, Zmod, conway_polynomial, kronecker
+from sage.all import ZZ, Zmod, conway_polynomial, kronecker
 
 from sage_ringalg.cyclic.cyclic_code import ZmodCyclicCode
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.support.checks import integer
+from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import is_prime, prime_field
 
 
 def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
@@ -31,16 +33,16 @@ def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
         (11, 9^6) cyclic code over Ring of integers modulo 9
     """
     n = ZZ(integer(length, "the length", 3))
-    if not n.is_pseudoprime():
-        hint = f"; the extended_code() of length {n - 1} has length {n}" if (n - 1).is_pseudoprime() else ""
+    if not is_prime(n):
+        hint = f"; the extended_code() of length {n - 1} has length {n}" if is_prime(n - 1) else ""
         raise ValueError(f"the length must be an odd prime, not {n}{hint}")
     ring = CyclicCodeRing(base, n)
     p = ring._ring.p
     if kronecker(p, n) != 1:
         raise ValueError(f"{p} is not a nonzero square modulo {n}")
     # The sum of the powers at the squares takes one root of the periods' equation on each half of the roots of unity.
-    polynomials = GF(p, proof=False)["x"]
-    period = min(polynomials([(1 - kronecker(-1, n) * n) // 4, 1, 1]).roots(multiplicities=False))
+    polynomials = prime_field(p)["x"]
+    period = min(-f[0] for f, _ in factor_polynomial(polynomials([(1 - kronecker(-1, n) * n) // 4, 1, 1])))
     squares = polynomials([int(kronecker(i, n) == 1) for i in range(n)])
     return ring.code(ring.hensel_lift((squares - period).gcd(polynomials([1] * n))))
 

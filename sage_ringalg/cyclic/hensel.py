@@ -4,15 +4,21 @@ The factors of `x^n - 1` modulo `p^a`, for `n` prime to `p`
 Few large factors are lifted one by one. Where the factors are many, only one is lifted: the power sums of its root
 `\zeta` contain those of every `\zeta^c`, and Newton's identities turn them into the other factors.
 
+PARI has the fastest arithmetic for this. In a thread where it does not work, Sage's polynomials give the same factors.
+
 A polynomial here is a list of residues, lowest coefficient first.
 """
 
 from typing import Any
 
 import numpy as np
-from sage.all import ZZ, Mod, euler_phi, pari
+from sage.all import ZZ, Zmod, pari
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n
 
 from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.support.factoring import divisors, factor_polynomial, multiplicative_order, totient
+from sage_ringalg.support.primes import prime_field
+from sage_ringalg.support.threads import can_call_pari
 
 LARGEST_NEWTON_DEGREE = 100  # Newton's identities are quadratic in the degree
 FEWEST_NEWTON_FACTORS = 4
@@ -52,6 +58,28 @@ def lift_divisor(f: Any, n: int, p: int, precision: int) -> Any:
     power = (x**n * one) % (f * one) if n < 4 * f.poldegree() else pari.Mod(x * one, f * one) ** n
     remainder = (power.liftall() - 1) / p**known * gain
     return f + p**known * (remainder * (x * f.deriv() * (gain / n)) % (f * gain)).liftall()
+
+
+def lifted(f: list[int], n: int, p: int, a: int) -> list[int]:
+    r"""
+    Return the lift modulo `p^a` of a monic divisor of `x^n - 1` over `GF(p)`, in any thread.
+
+    EXAMPLES::
+
+        sage: from concurrent.futures import ThreadPoolExecutor
+        sage: from sage_ringalg.cyclic.hensel import lifted
+        sage: lifted([1, 1, 0, 1], 7, 2, 4), ThreadPoolExecutor().submit(lifted, [1, 1, 0, 1], 7, 2, 4).result()
+        ([15, 5, 6, 1], [15, 5, 6, 1])
+    """
+    if can_call_pari():
+        return residues(lift_divisor(pari.Polrev(f), n, p, a), p**a)
+    if a == 1 or len(f) == 1:
+        return f
+    ring = PolynomialRing_dense_mod_n(Zmod(p**a), "x")  # Sage's factory would ask PARI whether this is a field
+    g, x = ring(f), ring.gen()
+    for _ in range(int(a - 1).bit_length()):
+        g += (pow(x % g, n, g) - 1) * x * g.derivative() * pow(int(n), -1, int(p**a)) % g
+    return [int(c) for c in g.list()]
 
 
 def reciprocal(f: list[int], modulus: int) -> list[int]:
@@ -159,14 +187,32 @@ def cyclic_factors(n: int, p: int, a: int) -> list[list[int]]:
         sage: cyclic_factors(7r, 2r, 2r)
         [[3, 1], [3, 1, 2, 1], [3, 2, 3, 1]]
     """
-    factors, pending = [], [int(d) for d in ZZ(n).divisors()]
+    if can_call_pari():
+        factors = factors_by_order(n, p, a)
+    else:
+        residue_factors = factor_polynomial(prime_field(p)["x"].gen() ** n - 1)
+        factors = [lifted([int(c) for c in f.list()], n, p, a) for f, _ in residue_factors]
+    return sorted(factors, key=lambda f: (len(f), [c % p for c in reversed(f)]))
+
+
+def factors_by_order(n: int, p: int, a: int) -> list[list[int]]:
+    r"""
+    Return the factors of the cyclotomic polynomials that divide `x^n - 1`, each by the cheapest method.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.hensel import factors_by_order
+        sage: factors_by_order(3r, 2r, 2r)
+        [[1, 1, 1], [3, 1]]
+    """
+    factors, pending = [], divisors(n)
     while pending:
         d = pending[-1]
-        m = int(Mod(p, d).multiplicative_order())
-        if m <= LARGEST_NEWTON_DEGREE and euler_phi(d) >= FEWEST_NEWTON_FACTORS * m:
+        m = multiplicative_order(p, d)
+        if m <= LARGEST_NEWTON_DEGREE and totient(d) >= FEWEST_NEWTON_FACTORS * m:
             factors += factors_by_cosets(d, m, [e for e in pending if d % e == 0], p, a)
             pending = [e for e in pending if d % e]
-        elif euler_phi(pending.pop()) == m:
+        elif totient(pending.pop()) == m:
             factors.append(residues(pari.polcyclo(d), p**a))
         else:
             parts = list(pari.factormodcyclo(d, p))
@@ -176,4 +222,4 @@ def cyclic_factors(n: int, p: int, a: int) -> list[list[int]]:
                 if (mirror := part.polrecip() / part.polcoef(0)) != part:
                     parts.remove(mirror)
                     factors.append(reciprocal(factors[-1], p**a))
-    return sorted(factors, key=lambda f: (len(f), [c % p for c in reversed(f)]))
+    return factors

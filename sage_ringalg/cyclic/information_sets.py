@@ -10,10 +10,8 @@ from math import isqrt
 from typing import Any
 
 import numpy as np
-from sage.all import GF, Zmod
 
 from sage_ringalg.cyclic import weights
-from sage_ringalg.cyclic.chain_rings import chain_ring
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.support.limits import limits, require
 
@@ -249,10 +247,10 @@ def minimum_distance(form: StandardForm, metric: str, cyclic: bool) -> int:
     """
     ring, (k, n) = form.ring, form.rows.shape
     if metric == "hamming" and ring.a > 1:  # a lightest word has a multiple that p kills
-        field = chain_ring(GF(ring.p, proof=False))
+        field = ring.plain(1)
         return minimum_distance(standard_form(field, field.read(form.hull()[0])), metric, cyclic)
     if v := form.valuations[0]:
-        smaller = chain_ring(Zmod(ring.q // ring.p**v))
+        smaller = ring.plain(ring.a - v)
         scale = ring.p ** (v * weights.METRICS.index(metric))
         return scale * minimum_distance(standard_form(smaller, smaller.read(form.rows // ring.p**v)), metric, cyclic)
     if k == 1 and metric == "hamming":

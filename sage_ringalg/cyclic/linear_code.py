@@ -18,20 +18,29 @@ from typing import Any
 import numpy as np
 from sage.all import GF, ZZ, Infinity, LinearCode, Modules, Parent, Zp, latex, matrix
 from sage.coding.abstract_code import AbstractCode
+from sage.coding.linear_code import AbstractLinearCode
 from sage.modules.module import Module
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 
+from sage_ringalg.arrays.foreign import field_of
 from sage_ringalg.cyclic import information_sets, weights
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder
+from sage_ringalg.cyclic.constructions import Constructions
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
 from sage_ringalg.cyclic.gray import GrayImage
+from sage_ringalg.cyclic.sage_interface import SageInterface
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.containers import is_galois_array
 from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import WORD
+from sage_ringalg.support.threads import require_pari
 
 
-class ZmodLinearCode(AbstractCode, Module):
+class ZmodLinearCode(Constructions, SageInterface, AbstractCode, Module):
     r"""
     A submodule of `(\ZZ/p^a)^n`, or of `\ZZ_p^n` to the precision of the base ring.
 
@@ -39,7 +48,7 @@ class ZmodLinearCode(AbstractCode, Module):
 
     INPUT:
 
-    - ``generator`` -- a matrix whose rows span the code; they may be dependent
+    - ``generator`` -- a matrix whose rows span the code, and may be dependent; or a linear code, Sage's or ours
     - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)`` (default: the ring of the matrix)
 
     EXAMPLES::
@@ -63,6 +72,10 @@ class ZmodLinearCode(AbstractCode, Module):
             sage: from sage_ringalg import ZmodLinearCode
             sage: TestSuite(ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1], [0, 2, 2]]))).run()
         """
+        if isinstance(generator, (AbstractLinearCode, ZmodLinearCode)):
+            generator = generator.generator_matrix()
+        if base is None and is_galois_array(generator):
+            base = field_of(generator)
         if base is None and not hasattr(generator, "base_ring"):
             raise TypeError("give a Sage matrix, or a table and its base ring")
         ring = chain_ring(generator.base_ring() if base is None else base)
@@ -85,7 +98,7 @@ class ZmodLinearCode(AbstractCode, Module):
         """
         self._ring = ring
         self._distances: dict[str, Any] = {}
-        self._decoders: dict[tuple[Any, ...], Any] = {}
+        self._decoders: dict[str, Any] = {}
         AbstractCode.__init__(self, ZZ(length), "GeneratorMatrix", "Lifting")
         category = Modules(ring.base) if ring.is_padic else Modules(ring.base).Finite()
         Parent.__init__(self, base=ring.base, facade=ring.base**length, category=category)
@@ -158,6 +171,55 @@ class ZmodLinearCode(AbstractCode, Module):
         if residues.shape != (length,):
             raise ValueError(f"expected {length} symbols, not the shape {residues.shape}")
         return residues
+
+    def _read_word(self, word: Any) -> np.ndarray:
+        r"""
+        Return the residues of a word, which may be given as the polynomial with these coefficients.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode()._read_word(polygen(ZZ) - 1).tolist()
+            [3, 1, 0, 0, 0, 0, 0, 0]
+        """
+        if isinstance(word, PolynomialQuotientRingElement):
+            word = word.list()
+        elif isinstance(word, Polynomial):
+            word = word.padded_list(max(self.length(), word.degree() + 1))
+        return self._read(word, self.length())
+
+    def _span(self, rows: np.ndarray) -> "ZmodLinearCode":
+        r"""
+        Return the code that some rows span over the same ring.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import octacode
+            sage: octacode()._span(np.array([[2, 2]]))
+            (2, 2^1) linear code over Ring of integers modulo 4
+        """
+        return ZmodLinearCode(rows, self.base_ring())
+
+    def _rows_of(self, other: Any) -> np.ndarray:
+        r"""
+        Return the generators of another code over the same ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode()._rows_of(octacode().residue_code())
+            Traceback (most recent call last):
+            ...
+            TypeError: expected a linear code over Ring of integers modulo 4, not [8, 4] linear code over GF(2)
+        """
+        if isinstance(other, AbstractLinearCode) and other.base_ring().order() == self._ring.p:
+            rows = ZmodLinearCode(other)
+        else:
+            rows = other
+        if not isinstance(rows, ZmodLinearCode) or rows._ring[1:] != self._ring[1:]:
+            raise TypeError(f"expected a linear code over {self.base_ring()}, not {brief(other)}")
+        return rows._basis
 
     def _size(self, power: str = "{}^{}", space: str = " ") -> str:
         r"""
@@ -249,7 +311,7 @@ class ZmodLinearCode(AbstractCode, Module):
             (True, False)
         """
         try:
-            residues = self._read(word, self.length())
+            residues = self._read_word(word)
         except (TypeError, ValueError):
             return False
         return self._form.coordinates(residues) is not None
@@ -465,9 +527,13 @@ class ZmodLinearCode(AbstractCode, Module):
             return Infinity
         return ZZ(self._ring.p) ** sum(self._ring.a - v for v in self._valuations())
 
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self, encoder_name: str | None = None) -> Any:
         r"""
         Return the matrix that :meth:`encode` uses: the given one if its rows are independent, else the standard form.
+
+        INPUT:
+
+        - ``encoder_name`` -- another encoder, whose matrix is then returned
 
         EXAMPLES::
 
@@ -478,7 +544,26 @@ class ZmodLinearCode(AbstractCode, Module):
             [0 0 3 1 2 1 0 1]
             [0 0 0 3 1 2 1 1]
         """
-        return self._ring.write(self._basis)
+        return self._ring.write(self._basis) if encoder_name is None else self.encoder(encoder_name).generator_matrix()
+
+    def encoder(self, encoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Return the encoder ``"GeneratorMatrix"``, or over a field any of Sage's encoders for linear codes.
+
+        INPUT:
+
+        - ``encoder_name`` -- its name; the other arguments go to the encoder
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1, 0], [0, 1, 1]], GF(2)).encoder("Systematic").generator_matrix()
+            [1 0 1]
+            [0 1 1]
+        """
+        if self._ring.is_field() and encoder_name == "Systematic":
+            return self._forward("encoder", encoder_name, *args, **kwargs)
+        return AbstractCode.encoder(self, encoder_name, *args, **kwargs)
 
     def standard_form(self) -> Any:
         r"""
@@ -521,12 +606,14 @@ class ZmodLinearCode(AbstractCode, Module):
         """
         ring, checks = self._ring, self._form.checks()
         if ring.is_padic and not self.is_free():
+            if ring.p >= WORD:
+                require_pari(f"building a p-adic ring for a prime of {ring.p.bit_length()} bits")
             return ZmodLinearCode(checks[: self.length() - self.rank()], Zp(ring.p, ring.a - max(self._valuations())))
         return ZmodLinearCode(checks, ring.base)
 
     def is_self_orthogonal(self) -> bool:
         r"""
-        Return whether the code lies in its dual.
+        Return whether the code lies in its dual; over `\ZZ_p`, to the precision that the dual is known to.
 
         EXAMPLES::
 
@@ -534,7 +621,11 @@ class ZmodLinearCode(AbstractCode, Module):
             sage: kerdock_code(5).is_self_orthogonal()
             True
         """
-        return not self._ring.dot(self._basis, self._basis.T).any()
+        if not self._ring.is_padic:
+            return not self._ring.dot(self._basis, self._basis.T).any()
+        # A power of p does not make p-adic words orthogonal. Without it, a row is known to fewer digits.
+        rows, known = self._form.rows // self._form.powers()[:, None], self._form.powers(True)
+        return not (self._ring.dot(rows, rows.T) % np.minimum.outer(known, known)).any()
 
     def is_self_dual(self) -> bool:
         r"""
@@ -549,18 +640,6 @@ class ZmodLinearCode(AbstractCode, Module):
         ring = self._ring
         half = 2 * sum(ring.a - v for v in self._valuations()) == ring.a * self.length()
         return half and (self.is_free() or not ring.is_padic) and self.is_self_orthogonal()
-
-    def extended_code(self) -> "ZmodLinearCode":
-        r"""
-        Return the code with one more coordinate, which makes each word sum to zero.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ZmodLinearCode
-            sage: ZmodLinearCode(matrix(Zmod(4), [[1, 2]])).extended_code().generator_matrix()
-            [1 2 1]
-        """
-        return ZmodLinearCode(np.hstack([self._basis, -self._basis.sum(axis=1, keepdims=True)]), self.base_ring())
 
     def change_ring(self, base: Any) -> "ZmodLinearCode":
         r"""
@@ -589,7 +668,9 @@ class ZmodLinearCode(AbstractCode, Module):
         if integer(level, "the level", 0) >= self._ring.a:
             raise ValueError(f"the level must be below the precision {self._ring.a}, not {level}")
         rows = (self._form.rows // self._form.powers()[:, None])[np.array(self._form.valuations, int) <= level]
-        return LinearCode(matrix(GF(self._ring.p), *rows.shape, rows.ravel().tolist()))
+        if self._ring.p >= WORD:
+            require_pari(f"building a prime field of {self._ring.p.bit_length()} bits")
+        return LinearCode(matrix(GF((self._ring.p, 1)), *rows.shape, rows.ravel().tolist()))
 
     def residue_code(self) -> Any:
         r"""
@@ -620,7 +701,7 @@ class ZmodLinearCode(AbstractCode, Module):
             raise ValueError(f"the Gray map needs a code over Zmod(4), not over {self.base_ring()}")
         return GrayImage(self)
 
-    def weight_distribution(self, metric: str = "hamming") -> list[Any]:
+    def weight_distribution(self, metric: str = "hamming", *, algorithm: str | None = None) -> list[Any]:
         r"""
         Return the number of words of each weight, from 0 to the largest that the length allows.
 
@@ -628,6 +709,7 @@ class ZmodLinearCode(AbstractCode, Module):
 
         - ``metric`` -- ``'hamming'``; ``'lee'``, where a symbol `x` weighs `\min(x, p^a - x)`;
           or ``'euclidean'``, where it weighs the square of that
+        - ``algorithm`` -- ignored; Sage's codes take it
 
         EXAMPLES::
 
@@ -638,7 +720,7 @@ class ZmodLinearCode(AbstractCode, Module):
         self._require_finite("a weight distribution")
         return weights.weight_distribution(self._form, choice(metric, "the metric", weights.METRICS))
 
-    def minimum_distance(self, metric: str = "hamming") -> Any:
+    def minimum_distance(self, metric: str = "hamming", *, algorithm: str | None = None) -> Any:
         r"""
         Return the least weight of a nonzero word, in one of the metrics of :meth:`weight_distribution`.
 
@@ -659,7 +741,7 @@ class ZmodLinearCode(AbstractCode, Module):
 
     def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
         r"""
-        Return the decoder ``"Lifting"`` or ``"LeeSyndrome"``.
+        Return the decoder ``"Lifting"`` or ``"LeeSyndrome"``, or over a field any of Sage's decoders for linear codes.
 
         The default is the first, except for a code over `\ZZ/4` with at most `2^{16}` syndromes
         for which the second corrects all that the first does.
@@ -667,7 +749,7 @@ class ZmodLinearCode(AbstractCode, Module):
         EXAMPLES::
 
             sage: from sage_ringalg import octacode
-            sage: octacode().decoder().decoding_radius(), octacode().decoder("Lifting").decoding_radius()
+            sage: octacode().decoder().decoding_radius("lee"), octacode().decoder("Lifting").decoding_radius("lee")
             (2, 1)
         """
         self._require_finite("decoding")
@@ -675,12 +757,16 @@ class ZmodLinearCode(AbstractCode, Module):
         if decoder_name is None and small and not (args or kwargs):
             lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
             decoder_name = "LeeSyndrome" if lee >= 2 * hamming else None
-        key = (decoder_name or "Lifting", *args, *sorted(kwargs.items()))
-        if key not in self._decoders:
-            if key[0] not in self._registered_decoders:
-                raise ValueError(f"there is no decoder {decoder_name!r}; the decoders are {self.decoders_available()}")
-            self._decoders[key] = self._registered_decoders[key[0]](self, *args, **kwargs)
-        return self._decoders[key]
+        name = decoder_name or "Lifting"
+        if name not in self._registered_decoders:
+            if self._ring.is_field() and name in self._stock.decoders_available():
+                return self._forward("decoder", name, *args, **kwargs)
+            raise ValueError(f"there is no decoder {decoder_name!r}; the decoders are {self.decoders_available()}")
+        if args or kwargs:  # Sage's decoders cannot be hashed, so these are no key
+            return self._registered_decoders[name](self, *args, **kwargs)
+        if name not in self._decoders:
+            self._decoders[name] = self._registered_decoders[name](self)
+        return self._decoders[name]
 
     def decode_to_message(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
         r"""

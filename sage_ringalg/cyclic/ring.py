@@ -18,30 +18,30 @@ from math import gcd
 from typing import Any
 
 from sage.all import (
-    GF,
     ZZ,
     Factorization,
     Infinity,
-    Mod,
     PolynomialRing,
     UniqueRepresentation,
     Zmod,
-    euler_phi,
-    pari,
     table,
 )
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.structure.category_object import normalize_names
+from sage.structure.element import Vector
 
-from sage_ringalg.arrays.tables import is_nested
+from sage_ringalg.arrays.tables import coefficient_row
 from sage_ringalg.cyclic import hensel
 from sage_ringalg.cyclic.chain_rings import chain_ring
-from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode, cyclic_distance
 from sage_ringalg.cyclic.element import CyclicResidue
 from sage_ringalg.cyclic.weights import METRICS
 from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.containers import is_foreign_table, is_nested
+from sage_ringalg.support.factoring import divisors, multiplicative_order, totient
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import prime_field, settle_primality
 from sage_ringalg.support.quotients import ResidueRing
 from sage_ringalg.support.runs import run_tasks
 
@@ -87,6 +87,8 @@ class CyclicCodeRing(ResidueRing):
             )
         require("listing", n, "the modulus")
         require("memory", n * (200 + ring.q.bit_length()), "the modulus")
+        if ring.is_padic:
+            settle_primality(Zmod(ring.q))
         return UniqueRepresentation.__classcall__(cls, base, n, normalize_names(1, names))
 
     def __init__(self, base: Any, length: Any, names: Any = "x") -> None:
@@ -102,6 +104,9 @@ class CyclicCodeRing(ResidueRing):
         self._ring, cover = chain_ring(base), PolynomialRing(base, names[0])
         self._core = int(ZZ(length).prime_to_m_part(self._ring.p))  # x^n - 1 is a power of x^core - 1
         self._depth = self._ring.a * (length // self._core)  # the level of the zero code
+        # All bases compute in the polynomials modulo p^a.
+        ring = self._ring
+        self._residues = PolynomialRing(prime_field(ring.p) if ring.a == 1 else Zmod(ring.q), names[0])
         ResidueRing.__init__(self, cover, cover.one().shift(length) - 1, names)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -153,19 +158,20 @@ class CyclicCodeRing(ResidueRing):
         """
         return hensel.cyclic_factors(self._core, self._ring.p, self._ring.a)
 
-    @cached_property
-    def _residues(self) -> Any:
+    def _element_constructor_(self, x: Any) -> Any:
         r"""
-        The polynomials modulo `p^a`, in which all bases compute.
+        Convert what Sage's quotient ring does, and any other table of coefficients, such as a codeword.
 
         TESTS::
 
+            sage: import numpy as np
             sage: from sage_ringalg import CyclicCodeRing
-            sage: CyclicCodeRing(Zp(2, 3), 3)._residues
-            Univariate Polynomial Ring in x over Ring of integers modulo 8
+            sage: CyclicCodeRing(Zmod(4), 3)(np.array([1, -1, 0, 1]))
+            3*x + 2
         """
-        ring = self._ring
-        return PolynomialRing(GF(ring.p, proof=False) if ring.a == 1 else Zmod(ring.q), self.variable_name())
+        if is_foreign_table(x):
+            x = self._polynomial(self._read(x, self._ring))
+        return ResidueRing._element_constructor_(self, x.list() if isinstance(x, Vector) else x)
 
     @cached_property
     def _factors(self) -> list[Any]:
@@ -204,7 +210,7 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(GF(2), 127)._number_of_factors()
             19
         """
-        return sum(euler_phi(d) // Mod(self._ring.p, d).multiplicative_order() for d in ZZ(self._core).divisors())
+        return ZZ(sum(totient(d) // multiplicative_order(self._ring.p, d) for d in divisors(self._core)))
 
     def _polynomial(self, residues: list[int]) -> Any:
         r"""
@@ -233,10 +239,9 @@ class CyclicCodeRing(ResidueRing):
             if f.parent().degree() != self.degree() or f.parent().gen() ** self.degree() != 1:
                 raise TypeError(f"{brief(f)} is a residue modulo another polynomial than x^{self.degree()} - 1")
             f = f.lift()
-        residues = ring.read(f.list() if isinstance(f, Polynomial) else f if is_nested(f) else [f])
-        if residues.ndim != 1:
-            raise ValueError(f"a list of coefficients has one axis, not the shape {residues.shape}")
-        return residues.tolist()
+        return coefficient_row(
+            ring.read(f.list() if isinstance(f, Polynomial) else f if is_nested(f) else [f])
+        ).tolist()
 
     def factor_modulus(self) -> Any:
         r"""
@@ -269,13 +274,13 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(Zmod(16), 7).hensel_lift(x^3 + x + 1)
             x^3 + 6*x^2 + 5*x + 15
         """
-        ring, n, field = self._ring, int(self.degree()), GF(self._ring.p, proof=False)
+        ring, n, field = self._ring, int(self.degree()), self._ring.residue_field()
         if isinstance(divisor, PolynomialQuotientRingElement) and not divisor:
             return self.modulus()
-        f = PolynomialRing(field, self.variable_name())(self._read(divisor, chain_ring(field)))
+        f = PolynomialRing(field.base, self.variable_name())(self._read(divisor, field))
         if not f.is_monic() or (pow(f.parent().gen(), n, f) - 1) % f:
             raise ValueError(f"{brief(f)} is not a monic divisor of {self.variable_name()}^{n} - 1 modulo {ring.p}")
-        return self._polynomial(hensel.residues(hensel.lift_divisor(pari.Polrev(f.list()), n, ring.p, ring.a), ring.q))
+        return self._polynomial(hensel.lifted([int(c) for c in f.list()], n, ring.p, ring.a))
 
     def idempotents(self) -> list[Any]:
         r"""
@@ -371,20 +376,11 @@ class CyclicCodeRing(ResidueRing):
         """
         metric, codes = choice(metric, "the metric", METRICS), self.codes()
         require("listing", codes.cardinality() * self.degree(), "the table")
-        rows = run_tasks(partial(table_row, self, metric), range(codes.cardinality()), executor, "codes", progress)
-        return table(list(rows), header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])
-
-
-def table_row(ring: CyclicCodeRing, metric: str, rank: int) -> list[Any]:
-    r"""
-    Return one row of :meth:`CyclicCodeRing.code_table`.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.cyclic.ring import CyclicCodeRing, table_row
-        sage: table_row(CyclicCodeRing(Zmod(4), 3), "lee", 1)
-        ['x + 3, 2', (2, 1), 32, 2]
-    """
-    code = ring.codes().unrank(rank)
-    generators = ", ".join(map(str, code.generator_polynomials())) or "0"
-    return [generators, code.type(), code.cardinality(), code.minimum_distance(metric) if code.rank() else "-"]
+        rows, chains = [], []
+        for code in codes:
+            rows.append([", ".join(map(str, code.generator_polynomials())) or "0", code.type(), code.cardinality()])
+            chains.append(code._coefficients())
+        search = partial(cyclic_distance, self._ring.plain(self._ring.a), int(self.degree()), metric)
+        for row, distance in zip(rows, list(run_tasks(search, chains, executor, "codes", progress))):
+            row.append(ZZ(distance) if distance else "-")
+        return table(rows, header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])

@@ -61,9 +61,9 @@ class StandardForm(NamedTuple):
                 rows[:i] = (rows[:i] - rows[:i, self.pivots[i], None] * rows[i]) % self.ring.q
         return rows[:, :n], rows[:, n:]
 
-    def coordinates(self, word: np.ndarray) -> np.ndarray | None:
+    def coordinates(self, word: np.ndarray, check: bool = True) -> np.ndarray | None:
         r"""
-        Return the coefficients of ``word`` on the rows, or ``None`` if it is not in their span.
+        Return the coefficients of ``word`` on the rows, or with ``check`` ``None`` if it is not in their span.
 
         EXAMPLES::
 
@@ -76,7 +76,7 @@ class StandardForm(NamedTuple):
         for row, pivot in zip(self.rows, self.pivots):
             coefficients.append(word[pivot] // row[pivot])
             word = (word - coefficients[-1] * row) % self.ring.q
-        return None if word.any() else np.array(coefficients, self.rows.dtype)
+        return None if check and word.any() else np.array(coefficients, self.rows.dtype)
 
     def checks(self) -> np.ndarray:
         r"""

@@ -6,8 +6,6 @@ Every array must be C-contiguous and in native byte order. Kernels run without t
 when that pays, and an interrupt stops them between two tasks.
 """
 
-import os
-
 import numpy as np
 
 cimport numpy as cnp
@@ -90,11 +88,6 @@ def configure(instructions=None, threads=None):
 
 
 ra_interrupted = interrupted
-configure(
-    os.environ.get("SAGE_RINGALG_INSTRUCTIONS") or INSTRUCTION_SETS[-1],
-    os.environ.get("SAGE_RINGALG_THREADS")
-    or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1),
-)
 
 include "memory.pxi"
 include "layout.pxi"

@@ -5,7 +5,7 @@ Wrappers of the kernels that move entries and bits
 cdef extern from "kernels.h" nogil:
     int c_narrow "RA_CALL(narrow)"(const void *, int, void *, int, size_t, uint64_t *)
     int c_transpose "RA_CALL(transpose)"(const void *, void *, int, size_t, size_t, size_t)
-    int c_pack_bits "RA_CALL(pack_bits)"(const void *, void *, size_t)
+    int c_pack_bits "RA_CALL(pack_bits)"(const void *, void *, size_t, int *)
     int c_unpack_bits "RA_CALL(unpack_bits)"(const void *, void *, size_t)
     int c_moebius "RA_CALL(moebius)"(void *, int, uint64_t, int)
 
@@ -59,9 +59,9 @@ def transpose(source):
     return target
 
 
-def pack_bits(entries):
+def pack_bits(entries, on_reduction=None):
     r"""
-    Return the lowest bits of an array of bytes, 64 to a word.
+    Return the lowest bits of an array of bytes, 64 to a word. Call ``on_reduction`` if a byte exceeds 1.
 
     EXAMPLES::
 
@@ -74,9 +74,12 @@ def pack_bits(entries):
     cdef void *s = address(entries, np.uint8, n)
     words = empty(((n + 63) // 64,), WORD)
     cdef void *t = address(words, np.uint64, words.size)
+    cdef int reduced = False
     with nogil:
-        status = c_pack_bits(s, t, n)
+        status = c_pack_bits(s, t, n, &reduced)
     finish(status)
+    if reduced and on_reduction is not None:
+        on_reduction()
     return words
 
 

@@ -119,6 +119,8 @@ class RecurrenceEncoder(Encoder):
         space, length, recurrence = code._ring._space, int(code.length()), code._recurrence
         word = np.zeros(length, space.field.dtype)
         word[code._information] = self._read(message, len(code._information))
+        if not code._checks:
+            return write_table(space.field, word, message, code.zero())
         syndromes = space.codes(space.transform(space.store(word), "transposed", False))[: length - code.dimension()]
         # A sequence obeys the recurrence if its series is a proper fraction over the reversed polynomial.
         numerator = recurrence.parent()(space.field.decode(syndromes).tolist())._mul_trunc_(recurrence, len(syndromes))

@@ -17,6 +17,7 @@ from sage_ringalg.arrays.tables import read_element
 from sage_ringalg.logic import sparse
 from sage_ringalg.logic.dense import BitSpace
 from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.containers import is_galois_array, is_nested, wants_array
 
 
 def read_scalar(ring: Any, x: Any) -> Any:
@@ -32,7 +33,7 @@ def read_scalar(ring: Any, x: Any) -> Any:
         ...
         TypeError: 1 lies in Finite Field of size 5, not in Finite Field of size 7
     """
-    if hasattr(x, "multiplicative_order") and x.parent().characteristic():
+    if is_galois_array(x) or (hasattr(x, "multiplicative_order") and x.parent().characteristic()):
         return read_element(ring._space.field, x)
     return ring.base_ring()(x if hasattr(x, "parent") else integer(x, "a constant"))
 
@@ -95,6 +96,8 @@ def convert(ring: Any, x: Any) -> Any:
         if not isinstance(ring._space, BitSpace):
             raise TypeError(f"a Boolean function converts only to a ring of functions on all of GF(2)^n, not {ring}")
         return ring.from_truth_table(np.frombuffer(bytes(x.truth_table()), np.uint8))
+    if wants_array(x) and is_nested(x):
+        return ring.from_coefficients(x)
     if isinstance(x, str):
         try:
             return ring(Parser(ZZ, field, LookupNameMaker(ring.gens_dict(), field)).parse(x))
@@ -104,9 +107,9 @@ def convert(ring: Any, x: Any) -> Any:
         x = x.lift()
     if isinstance(x, dict):
         pairs = [(read_exponents(ring, key), read_element(ring._space.field, c)) for key, c in x.items()]
-    elif isinstance(x, (ring.Element, MPolynomial, Polynomial)):
+    elif isinstance(x, (MPolynomial, Polynomial)) or hasattr(x, "truth_table"):
         pairs = read_polynomial_terms(ring, x)
-    elif isinstance(x, (list, tuple, np.ndarray)):
+    elif is_nested(x):
         raise TypeError("a table converts with from_coefficients() or from_truth_table()")
     else:
         pairs = [((0,) * len(names), read_scalar(ring, x))]

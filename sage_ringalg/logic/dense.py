@@ -4,6 +4,8 @@ Dense logic polynomials: arrays of coefficients, and their transforms
 The arrays that these classes return are shared between elements, and are never changed once stored.
 """
 
+import inspect
+import warnings
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from math import inf, prod
@@ -14,12 +16,51 @@ from sage.all import ZZ
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import Kronecker
-from sage_ringalg.arrays.tables import read_table
+from sage_ringalg.arrays.tables import as_array, read_table
 from sage_ringalg.kernels import _native
 from sage_ringalg.logic.axes import SubsetAxis
 from sage_ringalg.support.limits import limits, require
 
 COPIES = 6  # the most arrays of full size that one operation holds
+
+
+def holds_bits(entries: np.ndarray) -> bool:
+    r"""
+    Return whether a valid table over `GF(2)` has no entries but 0 and 1.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.logic.dense import holds_bits
+        sage: holds_bits(np.array([0, 1])), holds_bits(np.array([1, -1]))
+        (True, False)
+    """
+    if entries.dtype == object:
+        return set(map(int, entries.flat)) <= {0, 1}
+    entries = np.asarray(entries)
+    return bool(entries.min() >= 0 and entries.max() <= 1)
+
+
+def warn_of_reduction() -> None:
+    r"""
+    Warn that a truth table was reduced modulo 2, at the first caller outside this package.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: LogicPolynomialRing(GF(2), 1).from_truth_table([1, -1])  # indirect doctest
+        doctest:warning...
+        UserWarning: the truth table has entries other than 0 and 1, ...
+        1
+    """
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("sage_ringalg."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(
+        "the truth table has entries other than 0 and 1, which are reduced modulo 2; "
+        "for signs s give (1 - s) // 2, and for an S-box one bit of its values at a time",
+        stacklevel=level,
+    )
 
 
 def row_blocks(table: np.ndarray) -> list[slice]:
@@ -110,7 +151,11 @@ class DenseSpace:
         if array.shape == self.shape:
             return array
         if array.shape != (self.size,):
-            raise ValueError(f"expected a table of shape {self.shape} or ({self.size},), not {array.shape}")
+            shapes = " or ".join(map(str, dict.fromkeys([self.shape, (self.size,)])))
+            advice = "; if its rows continue one another, flatten it with numpy.ravel(table)"
+            raise ValueError(
+                f"expected a table of shape {shapes}, not {array.shape}{advice * (array.size == self.size)}"
+            )
         # Reversing many short axes at once would visit memory at random; two halves keep to the cache.
         half = len(self.shape) // 2
         rows, columns = (np.arange(prod(s)).reshape(s[::-1]).T.ravel() for s in (self.shape[:half], self.shape[half:]))
@@ -118,9 +163,9 @@ class DenseSpace:
         table = table.transpose(0, 2, 1) if table.dtype.hasobject else _native.transpose(table)
         return take_rows(table[0], rows).reshape(self.shape)
 
-    def read(self, table: Any) -> np.ndarray:
+    def read(self, table: Any, as_values: bool = False) -> np.ndarray:
         r"""
-        Return a user's table in stored form.
+        Return a user's table in stored form. A table ``as_values`` over `GF(2)` gets a warning unless it holds bits.
 
         EXAMPLES::
 
@@ -133,7 +178,12 @@ class DenseSpace:
             if codes is not None:
                 return self.store(codes)
         self.require()
-        return self.store(self.shaped(read_table(self.field, table)))
+        entries = as_array(table)
+        codes = read_table(self.field, entries)
+        stored = self.store(self.shaped(codes))
+        if as_values and self.field.q == 2 and not holds_bits(entries):
+            warn_of_reduction()
+        return stored
 
     def store(self, codes: np.ndarray) -> np.ndarray:
         r"""
@@ -355,7 +405,7 @@ class BitSpace(DenseSpace):
         """
         require("memory", 2 * self.size, "a dense table")
 
-    def read(self, table: Any) -> np.ndarray:
+    def read(self, table: Any, as_values: bool = False) -> np.ndarray:
         r"""
         Return a user's table in stored form. Bytes are packed where they lie, since only their lowest bit counts.
 
@@ -368,8 +418,8 @@ class BitSpace(DenseSpace):
         """
         if type(table) is np.ndarray and table.dtype.kind in "biu" and table.itemsize == 1 and table.flags.c_contiguous:
             self.require()
-            return self.store(self.shaped(table.view(np.uint8)))
-        return DenseSpace.read(self, table)
+            return _native.pack_bits(self.shaped(table.view(np.uint8)), warn_of_reduction if as_values else None)
+        return DenseSpace.read(self, table, as_values)
 
     def store(self, codes: np.ndarray) -> np.ndarray:
         r"""

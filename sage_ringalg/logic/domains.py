@@ -10,8 +10,9 @@ from typing import Any
 from sage.structure.category_object import normalize_names
 
 from sage_ringalg.arrays.fields import ArrayField, has_order, root_of_unity
-from sage_ringalg.arrays.tables import is_nested, read_code
+from sage_ringalg.arrays.tables import read_code
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
 
 Domain = tuple[Any, Any]
@@ -79,6 +80,7 @@ def normalise(
     """
     if degrees is not None and domains is not None:
         raise ValueError("give degrees or domains, not both")
+    n, names, degrees, roots = (sequence(t, "") if is_nested(t) else t for t in (n, names, degrees, roots))
     if names is None and (isinstance(n, str) or is_nested(n)):
         n, names = None, n
     counts = {} if n is None else {"n": integer(n, "the number of variables", 1)}
@@ -97,7 +99,7 @@ def normalise(
     require("listing", n * n, "the exponents of the variables")
     if names is None:
         names = [f"x{i + 1}" for i in range(n)] if n > 1 else "x"
-    degrees, roots = (sequence(t, "") if is_nested(t) else [t] * n for t in (degrees, roots))
+    degrees, roots = (t if is_nested(t) else [t] * n for t in (degrees, roots))
     if domains is None:
         found = [semigroup_domain(field, field.q - 1 if d is None else d, root) for d, root in zip(degrees, roots)]
     else:

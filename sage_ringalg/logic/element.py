@@ -20,14 +20,20 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ
+from sage.crypto.boolean_function import BooleanFunction
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import CommutativeRingElement, parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_ringalg.arrays.tables import is_nested, read_element
+from sage_ringalg.arrays.tables import read_element
 from sage_ringalg.logic import printing, sparse
 from sage_ringalg.logic.conversion import read_exponents
+from sage_ringalg.logic.dense import BitSpace
+from sage_ringalg.logic.hashing import polynomial_hash
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.threads import require_arithmetic
 
 
 class LogicPolynomial(CommutativeRingElement):
@@ -141,7 +147,7 @@ class LogicPolynomial(CommutativeRingElement):
 
     def __hash__(self) -> int:
         r"""
-        Hash as Sage's polynomial with the same terms, or with the leading ones of very many.
+        Hash as Sage's polynomial with the same terms.
 
         TESTS::
 
@@ -150,8 +156,10 @@ class LogicPolynomial(CommutativeRingElement):
             sage: hash(R.from_coefficients([0, 1, 0])) == hash(R.gen())
             True
         """
-        terms = self._leading(printing.PRINTED_IN_FULL)
-        return hash(self.parent().cover_ring()(terms) if printing.fits_sage(terms) else tuple(terms.items()))
+        ring, terms = self.parent(), self._data
+        if not isinstance(terms, dict):
+            return polynomial_hash(self._space.field, self._space.codes(terms), ring.variable_names())
+        return hash(ring.cover_ring()(terms) if printing.fits_sage(terms) else frozenset(terms.items()))
 
     def _richcmp_(self, other: "LogicPolynomial", op: int) -> Any:
         r"""
@@ -477,6 +485,53 @@ class LogicPolynomial(CommutativeRingElement):
             raise ValueError("Sage's polynomials cannot hold these exponents; monomial_coefficients() gives the terms")
         return self.parent().cover_ring()(terms)
 
+    def _polynomial_(self, ring: Any) -> Any:
+        r"""
+        Convert to one of Sage's polynomial rings, and through them to its quotient and Boolean rings.
+
+        Without this Sage would parse the printed form, which leaves out terms.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: h = LogicPolynomialRing(GF(257), 1).from_coefficients([1] * 257)
+            sage: GF(257)["x"](h).degree(), h.parent().cover_ring()(h).degree()  # indirect doctest
+            (256, 256)
+        """
+        if isinstance(ring, PolynomialRing_generic) and self.parent().ngens() == 1 and ring.base_ring().is_finite():
+            return ring({exponent: c for (exponent,), c in self.monomial_coefficients().items()})
+        return ring(self.lift())
+
+    def _interface_init_(self, interface: Any = None) -> str:
+        r"""
+        Write out every term, for another system to read.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(257), 1).from_coefficients([1] * 257)._interface_init_().count("+")
+            256
+        """
+        return printing.typeset(self.parent(), self.monomial_coefficients(), False)
+
+    def boolean_function(self) -> BooleanFunction:
+        r"""
+        Return Sage's ``BooleanFunction`` with the same values, for a function on all of `\GF{2}^n`.
+
+        Calling ``BooleanFunction`` on a logic polynomial cannot work, since it accepts a fixed list of types.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(2))
+            sage: (x*y + x).boolean_function().truth_table("int")
+            (0, 1, 0, 0)
+        """
+        if not isinstance(self._space, BitSpace):
+            raise TypeError(f"a Boolean function is defined on all of GF(2)^n, unlike the elements of {self.parent()}")
+        require("memory", 16 * self._space.size, "the list of values")
+        return BooleanFunction(self.truth_table().ravel(order="F").tolist())
+
     def weight(self) -> Any:
         r"""
         Return the number of nonzero coefficients. That of :meth:`dft` counts the points with a nonzero value.
@@ -669,6 +724,35 @@ class LogicPolynomial(CommutativeRingElement):
             Graphics object consisting of 1 graphics primitive
         """
         return printing.plot_table(self, options)
+
+
+class MainThreadPolynomial(LogicPolynomial):
+    r"""
+    A logic polynomial whose coefficients are PARI's, so that any use in another thread must be refused.
+
+    TESTS::
+
+        sage: from concurrent.futures import ThreadPoolExecutor
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: ThreadPoolExecutor().submit(repr, LogicPolynomialRing(GF(257^2), 1).gen()).result()
+        Traceback (most recent call last):
+        ...
+        RuntimeError: Sage's arithmetic in GF(257^2) needs PARI, ...
+    """
+
+    def __getattribute__(self, name: str) -> Any:
+        r"""
+        Check the thread before handing out the coefficients.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(257^2), 1).gen()._data  # indirect doctest
+            {(1,): 1}
+        """
+        if name in ("_data", "_space"):
+            require_arithmetic(self.base_ring())
+        return LogicPolynomial.__getattribute__(self, name)
 
 
 def _unpickle(ring: Any, form: str, data: Any) -> LogicPolynomial:

@@ -19,23 +19,26 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, CommutativeAlgebras, Integer, PolynomialRing, UniqueRepresentation, latex, matrix
+from sage.crypto.boolean_function import BooleanFunction
+from sage.crypto.sbox import SBox
 from sage.rings.polynomial.pbori.pbori import BooleanPolynomialRing
 from sage.rings.quotient_ring import QuotientRing_generic
 
-from sage_ringalg.arrays.fields import array_field
-from sage_ringalg.arrays.tables import read_code
+from sage_ringalg.arrays.fields import array_field, object_array
+from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.logic import conversion, sparse
 from sage_ringalg.logic.axes import SemigroupAxis, SubsetAxis
 from sage_ringalg.logic.codes import DualEvaluationCode, evaluation_code
 from sage_ringalg.logic.dense import BitSpace, DenseSpace
 from sage_ringalg.logic.domains import Domain, normalise
-from sage_ringalg.logic.element import LogicPolynomial
+from sage_ringalg.logic.element import LogicPolynomial, MainThreadPolynomial
 from sage_ringalg.logic.points import Points
 from sage_ringalg.logic.printing import LARGEST_EXPONENT, typeset
 from sage_ringalg.support.checks import brief, finite_field, integer
 from sage_ringalg.support.functors import RefinedQuotientFunctor
 from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import LimitError, require
+from sage_ringalg.support.threads import computes_in_pari, require_arithmetic
 
 SINGULAR_EXPONENTS = 2**14  # Singular bounds exponents, and products in the cover ring need room
 
@@ -111,6 +114,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         if plain and (known := RECENT.get((cls, id(field), n))):
             return known[0]
         base = finite_field(field)
+        require_arithmetic(base)
         ring = UniqueRepresentation.__classcall__(
             cls, base, *normalise(array_field(base), n, names, degrees, roots, domains)
         )
@@ -134,6 +138,8 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         distinct = {d: SemigroupAxis(arrays, *d) if d[0] else SubsetAxis(arrays, d[1]) for d in set(domains)}
         axes = [distinct[domain] for domain in domains]
         self._domains: tuple[Domain, ...] = domains
+        if computes_in_pari(field):
+            self.Element = MainThreadPolynomial
         self._space = (BitSpace if arrays.q == 2 and set(domains) == {(1, None)} else DenseSpace)(arrays, axes)
         generic = {"implementation": "generic"} if max(self._space.shape) > SINGULAR_EXPONENTS else {}
         cover = PolynomialRing(field, n, names, **generic)
@@ -285,7 +291,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
 
     def _element_constructor_(self, x: Any) -> LogicPolynomial:
         r"""
-        Convert a constant, a string, a dictionary of terms, a polynomial or a ``BooleanFunction``.
+        Convert a constant, a string, a dictionary of terms, an array of coefficients, a polynomial or a Boolean function.
 
         Variables are matched by name, except that a ring with as many variables and other names goes by position.
 
@@ -297,6 +303,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: R("x^2 + y"), R({(1, 3): 1}), R(a*b + b), R(polygen(ZZ, "y")^5)
             (x + y, x*y, x*y + y, y)
         """
+        require_arithmetic(self.base_ring())
         return conversion.convert(self, x)
 
     def _is_valid_homomorphism_(self, codomain: Any, images: Any, base_map: Any = None) -> bool:
@@ -326,7 +333,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         if not 0 <= (i := integer(i, "the index")) < self.ngens():
             raise ValueError(f"the index of a variable must be from 0 to {self.ngens() - 1}, not {i}")
-        terms = {(0,) * i + (1,) + (0,) * (self.ngens() - 1 - i): self.base_ring().one()}
+        terms = {(0,) * i + (1,) + (0,) * (self.ngens() - 1 - i): self._space.field.field.one()}
         return self.element_class(self, sparse.reduce_terms(terms, self._space.axes))
 
     def characteristic(self) -> Any:
@@ -399,9 +406,14 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         first, last = self.gen(0), self.gen(self.ngens() - 1)
         return [self.zero(), self.one(), first, first * last + first - 1]
 
-    def random_element(self, terms: Any = None) -> LogicPolynomial:
+    def random_element(self, terms: Any = None, *, degree: Any = None) -> LogicPolynomial:
         r"""
-        Return a uniformly random function, or a sparse polynomial with at most ``terms`` terms.
+        Return a uniformly random function, or a random polynomial with few terms or a low degree.
+
+        INPUT:
+
+        - ``terms`` -- the most terms (default: any number, or 5 if a degree is given, as in Sage's quotient ring)
+        - ``degree`` -- the largest total degree (default: any)
 
         EXAMPLES::
 
@@ -411,11 +423,19 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(3), 100).random_element(terms=5).weight() <= 5
             True
         """
+        field = self._space.field.field
+        if degree is not None:
+            degree, terms = (
+                integer(degree, "the degree", 0),
+                5 if terms is None else integer(terms, "the number of terms", 0),
+            )
+            require("listing", terms, "the polynomial")
+            return self(self.cover_ring().random_element(degree=degree, terms=terms))
         if terms is None:
             return self.element_class(self, self._space.random())
         require("listing", count := integer(terms, "the number of terms", 0), "the polynomial")
         monomials = [tuple(map(ZZ.random_element, self._space.shape)) for _ in range(count)]
-        return self({exponents: self.base_ring().random_element() for exponents in monomials})
+        return self({exponents: field.random_element() for exponents in monomials})
 
     def degrees(self) -> tuple[Any, ...]:
         r"""
@@ -502,7 +522,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         r"""
         Return the polynomial with the given values, each variable's points in order of integer value.
 
-        A flat table runs with the first variable fastest.
+        A flat table runs with the first variable fastest. Over `GF(2)`, entries other than 0 and 1 get a warning.
 
         EXAMPLES::
 
@@ -510,13 +530,14 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(8, "a"), 1).from_truth_table([0, 1, 5, 6, 7, 2, 3, 4])
             x^6
         """
-        return self.element_class(self, self._space.transform(self._space.read(table), "values", True))
+        return self.element_class(self, self._space.transform(self._space.read(table, True), "values", True))
 
     def from_function(self, f: Callable[..., Any]) -> LogicPolynomial:
         r"""
         Return the polynomial of a function that takes one element of the field for each variable.
 
-        Its results are read as entries of a table.
+        Its results are read as entries of a table. One of Sage's S-boxes is read by its table of integers, since calling
+        it on an element of a field reverses the bits.
 
         EXAMPLES::
 
@@ -529,10 +550,11 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             raise TypeError(f"expected a function, not {brief(f)}")
         space = self._space
         require("listing", space.size, "calling the function at every point")
-        values = np.fromiter(
-            (read_code(space.field, f(*point)) for point in product(*self.domains())), space.field.dtype
-        )
-        return self.from_truth_table(values.reshape(space.shape))
+        if isinstance(f, (SBox, BooleanFunction)):
+            table = as_array(f)
+            on_a_subset = self.ngens() == 1 and len(table) == space.field.q
+            return self.from_truth_table(table[space.axes[0].points()] if on_a_subset else table)
+        return self.from_truth_table(object_array((f(*point) for point in product(*self.domains())), space.shape))
 
     def dft_matrix(self) -> Any:
         r"""

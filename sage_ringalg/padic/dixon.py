@@ -23,7 +23,7 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import isqrt, mpz
-from sage.all import QQ, ZZ, matrix, previous_prime, vector
+from sage.all import QQ, ZZ, matrix, vector
 from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.fields import object_array
@@ -31,6 +31,7 @@ from sage_ringalg.padic.lifting import invert_modulo, largest_modulus, lifting
 from sage_ringalg.padic.rationals import clear_rows, compact, height, like_input, over_denominator, read_rationals
 from sage_ringalg.support.checks import brief, prime_number
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import previous_prime
 
 PROBES = 6  # combinations of columns; a prime r is missed with a probability near r^-6
 

@@ -4,20 +4,46 @@ A rational number, shown as its periodic `p`-adic expansion
 
 from typing import Any
 
-from sage.all import ZZ
-from sage.structure.element import FieldElement
+from sage.all import QQ, ZZ, Rational
+from sage.structure.element import FieldElement, parent
 from sage.structure.richcmp import richcmp
 
 from sage_ringalg.padic import expansions
 from sage_ringalg.support.checks import integer
+from sage_ringalg.support.forwarding import forwards
+
+# Methods of Sage's rationals whose rational results are again numbers of the field, and those that describe a number.
+ARITHMETIC = """__abs__ __floordiv__ __lshift__ __mod__ __rshift__ _pow_ abs conjugate content gcd imag lcm mod nth_root
+    prime_to_S_part quo_rem real sqrt squarefree_part xgcd"""
+DESCRIPTIVE = """__ceil__ __float__ __floor__ __index__ __int__ __pari__ __round__ _interface_init_ _magma_init_ _sympy_
+    absolute_norm additive_order as_integer_ratio ceil charpoly continued_fraction continued_fraction_list denom
+    denominator derivative dist factor floor gamma global_height global_height_arch global_height_non_arch height
+    is_S_integral is_S_unit is_integer is_integral is_norm is_nth_power is_padic_square is_perfect_power is_rational
+    is_square list local_height local_height_arch log minpoly mod_ui multiplicative_order n norm numer numerator
+    numerical_approx ord partial_fraction_decomposition relative_norm round sign str support trace trunc val_unit"""
 
 
+def as_rational(x: Any) -> Any:
+    r"""
+    Return an expansion as its rational number, and anything else as it is.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import PeriodicExpansionField
+        sage: from sage_ringalg.padic.element import as_rational
+        sage: as_rational(PeriodicExpansionField(5)(1/3)), as_rational("a")
+        (1/3, 'a')
+    """
+    return x._value if isinstance(x, PeriodicExpansion) else x
+
+
+@forwards(Rational, f"{ARITHMETIC} {DESCRIPTIVE}")
 class PeriodicExpansion(FieldElement):
     r"""
     An element of a :class:`~sage_ringalg.PeriodicExpansionField`.
 
     It is `p^v` times the number with the digits :meth:`preperiod` and then :meth:`period` for ever,
-    where `v` is the :meth:`valuation`.
+    where `v` is the :meth:`valuation`. It also has the methods of Sage's rationals, such as ``numerator`` and ``abs``.
 
     EXAMPLES::
 
@@ -27,6 +53,8 @@ class PeriodicExpansion(FieldElement):
         (2.(31), -1, [2], [3, 1])
         sage: Qp(5, 3)(x)
         2*5^-1 + 3 + 5 + O(5^2)
+        sage: x.denominator(), float(3 * x), x + Qp(5, 3)(1/5)
+        (15, 0.2, 3*5^-1 + 3 + 5 + O(5^2))
     """
 
     def __init__(self, field: Any, value: Any) -> None:
@@ -92,6 +120,24 @@ class PeriodicExpansion(FieldElement):
         """
         return expansions.notation(self._value, self.parent().prime(), None)
 
+    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Call a method of the rational number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: x = PeriodicExpansionField(5)(-1/3)
+            sage: x._forward("abs"), x._forward("floor")
+            (.2(31), -1)
+        """
+        result = getattr(self._value, name)(*map(as_rational, args), **kwds)
+        if name not in ARITHMETIC.split():
+            return result
+        several = isinstance(result, (tuple, list))
+        numbers = [self.parent()(x) if parent(x) is QQ else x for x in (result if several else [result])]
+        return type(result)(numbers) if several else numbers[0]
+
     def _rational_(self) -> Any:
         r"""
         Return the rational number.
@@ -103,6 +149,22 @@ class PeriodicExpansion(FieldElement):
             -1
         """
         return self._value
+
+    def _convert_to(self, ring: Any) -> Any:
+        r"""
+        Return the number in another ring. Without these hooks Sage would parse the digits as a decimal number.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: x = PeriodicExpansionField(5)(1)
+            sage: x._convert_to(GF(7)), RR(x), SR(x), QQ["u, v"](x)
+            (1, 1.00000000000000, 1, 1)
+        """
+        return ring(self._value)
+
+    _mpfr_ = _real_double_ = _real_mpfi_ = _complex_mpfr_field_ = _complex_double_ = _convert_to
+    _algebraic_ = _symbolic_ = _polynomial_ = _convert_to
 
     def _integer_(self, ring: Any = None) -> Any:
         r"""
@@ -188,9 +250,13 @@ class PeriodicExpansion(FieldElement):
         """
         return type(self)(self.parent(), self._value / other._value)
 
-    def valuation(self) -> Any:
+    def valuation(self, p: Any = None) -> Any:
         r"""
         Return the power of `p` of the first nonzero digit.
+
+        INPUT:
+
+        - ``p`` -- another prime, whose exponent in the rational number is then returned
 
         EXAMPLES::
 
@@ -199,7 +265,7 @@ class PeriodicExpansion(FieldElement):
             sage: K(50).valuation(), K(0).valuation()
             (2, +Infinity)
         """
-        return self._value.valuation(self.parent().prime())
+        return self._value.valuation(self.parent().prime() if p is None else p)
 
     def _unit(self) -> tuple[Any, Any]:
         r"""

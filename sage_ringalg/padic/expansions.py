@@ -8,10 +8,10 @@ Digits left of the point belong to negative powers, and the period stands in par
 import re
 from typing import Any
 
-from sage.all import QQ, ZZ, Mod, lcm
+from sage.all import QQ, ZZ
 
 from sage_ringalg.support.checks import brief
-from sage_ringalg.support.factoring import prime_powers
+from sage_ringalg.support.factoring import multiplicative_order
 from sage_ringalg.support.limits import require
 
 PRINTED_DIGITS = 60
@@ -91,14 +91,7 @@ def period_length(denominator: Any, p: Any) -> Any:
     """
     if length := short_period(denominator, p, 1000 + 2 * denominator.nbits()):
         return ZZ(length)
-    orders = []
-    for r, e in prime_powers(denominator):
-        order, base = ZZ(r) ** (e - 1) * (r - 1), Mod(p, ZZ(r) ** e)
-        for s, _ in [*prime_powers(r - 1), (r, e)]:
-            while order % s == 0 and base ** (order // s) == 1:
-                order //= s
-        orders.append(order)
-    return lcm(orders)
+    return ZZ(multiplicative_order(p, denominator))
 
 
 def evaluate(preperiod: list[Any], period: list[Any], p: Any) -> Any:

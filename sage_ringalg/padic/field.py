@@ -13,16 +13,27 @@ EXAMPLES::
 
 from typing import Any
 
-from sage.all import QQ, ZZ, Fields, Infinity, UniqueRepresentation, gcd, latex, lcm
+from sage.all import QQ, ZZ, Fields, Hom, Infinity, UniqueRepresentation, gcd, latex, lcm
+from sage.categories.morphism import SetMorphism
+from sage.rings.abc import pAdicField, pAdicRing
+from sage.rings.rational_field import RationalField
 from sage.rings.ring import Field
 
 from sage_ringalg.padic import expansions
-from sage_ringalg.padic.element import PeriodicExpansion
+from sage_ringalg.padic.element import PeriodicExpansion, as_rational
 from sage_ringalg.padic.rationals import read_rational
 from sage_ringalg.support.checks import brief, integer, prime_number, sequence
+from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.limits import require
 
+NUMBER_FIELD_METHODS = """OK absolute_degree absolute_discriminant absolute_polynomial bach_bound class_number completion
+    defining_polynomial degree discriminant hilbert_symbol_negative_at_S is_absolute is_prime_field maximal_order
+    minkowski_bound polynomial primes_of_bounded_norm_iter quadratic_defect range_by_height relative_discriminant
+    residue_field ring_of_integers selmer_generators selmer_group_iterator signature zeta zeta_function
+    algebraic_closure metric_function number_field order power_basis valuation"""
 
+
+@forwards(RationalField, NUMBER_FIELD_METHODS)
 class PeriodicExpansionField(UniqueRepresentation, Field):
     r"""
     The field `\QQ` inside `\QQ_p`, with each number shown as its eventually periodic expansion.
@@ -131,6 +142,41 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
             True
         """
         return bool(QQ.has_coerce_map_from(other))
+
+    def _pushout_(self, other: Any) -> Any:
+        r"""
+        Return the `p`-adic field in which an expansion meets an element of a `p`-adic ring of the same prime.
+
+        Sage's fields accept a parent that they do not know only through its embedding. An embedding in `\QQ` would
+        take ``1/3 + x`` out of this field, so each `p`-adic field is told of this one when they first meet.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: x = PeriodicExpansionField(5)(1/3)
+            sage: Zp(5, 3)(1) + x, Qp(5, 7)(1/3) == x  # indirect doctest
+            (3 + 3*5 + 5^2 + O(5^3), True)
+        """
+        if not isinstance(other, (pAdicRing, pAdicField)) or other.prime() != self._p:
+            return None
+        field = other.fraction_field()
+        if not field.has_coerce_map_from(self):
+            embedding = field.coerce_map_from(QQ) * SetMorphism(Hom(self, QQ, Fields()), as_rational)
+            field._unset_coercions_used()  # an earlier conversion would otherwise forbid this
+            field.register_coercion(embedding)
+        return field
+
+    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Call a method of `\QQ`.
+
+        TESTS::
+
+            sage: from sage_ringalg import PeriodicExpansionField
+            sage: PeriodicExpansionField(5)._forward("signature")
+            (1, 0)
+        """
+        return getattr(QQ, name)(*map(as_rational, args), **kwds)
 
     def prime(self) -> Any:
         r"""

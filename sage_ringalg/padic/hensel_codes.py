@@ -10,20 +10,26 @@ EXAMPLES::
     True
 """
 
+from itertools import islice
+from numbers import Integral
 from typing import Any
 
-from sage.all import QQ, ZZ, Infinity, Qp, SageObject, matrix, vector
+from sage.all import QQ, ZZ, Qp, SageObject, matrix, vector
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
 from sage.structure.element import Matrix, Vector
 
-from sage_ringalg.arrays.tables import as_array, is_nested
+from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.padic.bounds import operation_bound
 from sage_ringalg.padic.rationals import like_input, read_rationals
-from sage_ringalg.support.checks import brief, integer, prime_number
+from sage_ringalg.padic.reconstruction import fractions_within
+from sage_ringalg.support.checks import brief, described, integer, prime_number
+from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import WORD, next_prime
+from sage_ringalg.support.threads import require_pari
 
 DEFAULT_PRIME = 2**31 - 1
-MARGIN = 2**12  # how much rarer than chance a fraction must be, where lost digits leave several in range
 
 
 def largest_bound(modulus: Any) -> Any:
@@ -39,31 +45,13 @@ def largest_bound(modulus: Any) -> Any:
     return ZZ((modulus - 1) // 2).isqrt()
 
 
-def small_fraction(residue: Any, modulus: Any, top: Any, bottom: Any) -> Any:
-    r"""
-    Return the fraction with that residue, numerator up to ``top`` and denominator up to ``bottom``, or ``None``.
-
-    It is unique if ``2 * top * bottom < modulus``.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.padic.hensel_codes import small_fraction
-        sage: small_fraction(417, 625, 17, 17), small_fraction(417, 625, 17, 2)
-        (1/3, None)
-    """
-    before, numerator, previous, denominator = modulus, residue % modulus, ZZ.zero(), ZZ.one()
-    while numerator > top:
-        quotient, rest = before.quo_rem(numerator)
-        before, numerator, previous, denominator = numerator, rest, denominator, previous - quotient * denominator
-    return numerator / denominator if abs(denominator) <= bottom and denominator.gcd(modulus) == 1 else None
-
-
 class HenselCodes(SageObject):
     r"""
     The fractions up to a :meth:`bound`, coded as Sage's `p`-adic numbers with ``length`` digits.
 
-    A computation on codes is right if its result is within the bound. Beyond it, :meth:`decode` raises an error
-    when it can tell, but may also find another fraction with the same digits. :meth:`for_operation` rules that out.
+    If the result of a computation on codes is within the bound, :meth:`decode` never returns another: it returns
+    that result, or says that the computation has lost too many digits to tell. A result beyond the bound gives
+    an error, or a fraction within the bound that has the same digits. :meth:`for_operation` rules out both failures.
 
     INPUT:
 
@@ -97,6 +85,9 @@ class HenselCodes(SageObject):
             raise ValueError(
                 f"{length} digits in base {brief(p)} cannot hold fractions up to {brief(max(1, self._bound))}"
             )
+        if self._p >= WORD:
+            require_pari(f"building a p-adic field for a prime of {self._p.nbits()} bits")
+        self._field = Qp(self._p, self._length + self._bound.exact_log(self._p), check=False)
 
     @classmethod
     def for_operation(cls, name: str, *operands: Any, prime: Any = None, length: Any = None) -> "HenselCodes":
@@ -131,13 +122,14 @@ class HenselCodes(SageObject):
         length = None if length is None else integer(length, "the length", 1)
         search = prime is None and length is not None
         if search:
-            p = (2 * bound**2).nth_root(length, truncate_mode=True)[0].next_probable_prime()
+            p = (2 * bound**2).nth_root(length, truncate_mode=True)[0]
+            p = ZZ(next_prime(p))
         else:
             p = prime_number(DEFAULT_PRIME if prime is None else prime)
         while (needed := (2 * bound**2).ndigits(p) + loss.valuation(p)) > (length or needed):
             if not search:
                 raise ValueError(f"for the prime {brief(p)} this {name} needs the length {needed}, not {length}")
-            p = p.next_probable_prime()
+            p = ZZ(next_prime(p))
         return cls(p, length or needed, largest_bound(p ** ((length or needed) - loss.valuation(p))))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -246,7 +238,7 @@ class HenselCodes(SageObject):
             sage: HenselCodes(5, 4).field()
             5-adic Field with capped relative precision 5
         """
-        return Qp(self._p, self._length + self._bound.exact_log(self._p), check=False)
+        return self._field
 
     def encode(self, x: Any) -> Any:
         r"""
@@ -278,9 +270,32 @@ class HenselCodes(SageObject):
             return like_input(matrix(field, *value.dimensions(), codes), x)
         return like_input(vector(field, codes), x) if isinstance(value, Vector) else codes[0]
 
+    def _known_digits(self, code: Any) -> tuple[Any, Any]:
+        r"""
+        Return a rational number that has the digits of a code, and the power of `p` from which they are unknown.
+
+        TESTS::
+
+            sage: from sage_ringalg import HenselCodes
+            sage: H = HenselCodes(5, 4)
+            sage: H._known_digits(Qp(5, 2)(1/15)), H._known_digits(Mod(7, 25)), H._known_digits(-1)
+            ((17/5, 1), (7, 2), (624, 4))
+        """
+        p = self._p
+        if isinstance(code, pAdicGenericElement):
+            if code.parent().prime() == p and code.parent().absolute_degree() == 1:
+                return QQ(code.lift()), code.precision_absolute()
+        elif isinstance(code, IntegerMod_abstract):
+            precision, cofactor = code.modulus().val_unit(p)
+            if cofactor == 1:
+                return QQ(code.lift()), precision
+        elif isinstance(code, Integral):
+            return QQ(int(code) % p**self._length), self._length
+        raise TypeError(f"expected a {p}-adic number, or a residue modulo a power of {p}, not {described(code)}")
+
     def _fraction(self, code: Any) -> Any:
         r"""
-        Decode one number, using every digit that it has.
+        Return the one fraction within the bound that has every known digit of a code.
 
         TESTS::
 
@@ -288,38 +303,44 @@ class HenselCodes(SageObject):
             sage: HenselCodes(5, 4)._fraction(Qp(5, 2)(1/3))
             Traceback (most recent call last):
             ...
-            ValueError: 2 + 3*5 + O(5^2) has lost too many digits to tell its fraction; ...
+            ValueError: 2 + 3*5 + O(5^2) has lost too many digits to tell its fraction: 2 of 4 are lost,
+            and both 1/3 and ... fit; for_operation() finds a length that suffices
         """
-        p, bound = self._p, self._bound
-        if (
-            not isinstance(code, pAdicGenericElement)
-            or code.parent().prime() != p
-            or code.parent().absolute_degree() > 1
-        ):
-            raise TypeError(f"expected a {p}-adic number, not {brief(code)}")
-        v, digits = code.valuation(), code.precision_relative()
-        if v == Infinity or (not digits and p**v > min(bound, MARGIN)):
-            return QQ.zero()
-        top, bottom = bound // p ** max(v, 0), bound // p ** max(-v, 0)
-        if lost := 2 * top * bottom >= p**digits:
-            room = largest_bound(p**digits // MARGIN + 1)
-            top, bottom = min(top, room), min(bottom, room)
-        if unit := digits and small_fraction(ZZ(code.unit_part().lift()), p**digits, top, bottom):
-            return unit * p**v
-        cause = (
-            "has lost too many digits to tell its fraction"
-            if lost
-            else f"is no fraction within the bound {brief(bound)}"
-        )
+        p, bound, (value, precision) = self._p, self._bound, self._known_digits(code)
+        if not value:
+            fits = [QQ.zero()] if precision > bound.exact_log(p) else [QQ.zero(), QQ(p ** max(precision, 0))]
+        else:
+            v, unit = value.val_unit(p)
+            top, bottom = bound // p ** max(v, 0), bound // p ** max(-v, 0)
+            fits = [x * p**v for x in islice(fractions_within(ZZ(unit), p ** (precision - v), top, bottom), 2)]
+        if len(fits) == 1:
+            return fits[0]
+        cause = f"is no fraction within the bound {brief(bound)}"
+        if fits:
+            cause = (
+                f"has lost too many digits to tell its fraction: {self._length - precision} of {self._length} are lost, "
+                f"and both {brief(fits[0])} and {brief(fits[1])} fit"
+            )
         raise ValueError(f"{brief(code)} {cause}; for_operation() finds a length that suffices")
 
     def decode(self, c: Any) -> Any:
         r"""
         Return the rational number, vector or matrix within the bound that has the digits of ``c``.
 
-        If ``c`` has lost so many digits that several fractions within the bound fit, one is returned only if it is
-        so small that 4096 times fewer codes would do; otherwise the error says so. Results planned by
-        :meth:`for_operation` never come to that.
+        Cancellation can lose so many digits that several fractions within the bound fit. The error then says how
+        many were lost. Results planned by :meth:`for_operation` never come to that.
+
+        INPUT:
+
+        - ``c`` -- a `p`-adic number; a residue modulo a power of `p`; an integer, which stands for its residue
+          modulo `p^r`; or a vector or matrix of those
+
+        OUTPUT: a rational number, or a vector or matrix of them; an array of them if ``c`` is an array
+
+        ALGORITHM:
+
+        Euclid's algorithm reduces the lattice of the pairs (numerator, denominator) that have the known digits,
+        in time quadratic in the length. Its points within the bound are then counted.
 
         EXAMPLES::
 
@@ -327,10 +348,14 @@ class HenselCodes(SageObject):
             sage: H = HenselCodes(5, 4)
             sage: H.decode(H.encode([1/5, 1/2]) + H.encode([2/15, -1/2]))
             (1/3, 0)
+            sage: H.decode(417), H.decode(Zmod(625)(417))
+            (1/3, 1/3)
             sage: H.decode(H.encode(5/2) + H.encode(5/7))
             Traceback (most recent call last):
             ...
             ValueError: ... is no fraction within the bound 17; for_operation() finds a length that suffices
+
+        .. SEEALSO:: :meth:`encode`
         """
         if not is_nested(c):
             return self._fraction(c)

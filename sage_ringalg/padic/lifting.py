@@ -12,12 +12,13 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
-from sage.all import GF, ZZ, matrix
+from sage.all import ZZ, matrix
 
 from sage_ringalg.arrays.elimination import reduce_rows
 from sage_ringalg.arrays.fields import array_field, object_array
 from sage_ringalg.kernels import _native
 from sage_ringalg.padic.rationals import height
+from sage_ringalg.support.primes import prime_field
 
 EXACT = 2**52  # doubles add and multiply integers exactly below twice this
 CHUNK = 2**17  # limbs converted at a time
@@ -69,7 +70,7 @@ def invert_modulo(A: np.ndarray, p: int) -> tuple[np.ndarray, np.ndarray]:
         sage: [part.tolist() for part in invert_modulo(np.array([[0, 2], [1, 0]]), 5r)]
         [[1, 0], [[0, 1], [3, 0]]]
     """
-    field = array_field(GF(p, proof=False))
+    field = array_field(prime_field(p))
     residues = ((A if p < 2**62 else A.astype(object)) % p).astype(field.dtype)
     pivots, reduced = reduce_rows(field, residues, np.eye(len(A), dtype=np.uint8).astype(field.dtype))
     return pivots, reduced[np.argsort(pivots)]

@@ -2,6 +2,7 @@ r"""
 Rational tables, to and from arrays of integers
 """
 
+import numbers
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
@@ -14,8 +15,9 @@ from sage.all import QQ, ZZ, Rational, matrix, vector
 from sage.structure.element import Matrix, Vector, parent
 
 from sage_ringalg.arrays.fields import object_array
-from sage_ringalg.arrays.tables import as_array, is_nested
-from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.arrays.tables import as_array
+from sage_ringalg.support.checks import described, integer
+from sage_ringalg.support.containers import is_galois_array, is_nested, wants_array
 from sage_ringalg.support.limits import require
 
 
@@ -33,12 +35,14 @@ def read_rational(x: Any) -> Any:
         ...
         ValueError: an entry that is not an exact rational must be a whole number, not 0.100000000000000
     """
-    if isinstance(x, (Rational, Fraction)) or hasattr(parent(x), "from_digits"):
+    if isinstance(x, Rational) or hasattr(parent(x), "from_digits"):
         return QQ(x)
+    if isinstance(x, numbers.Rational) and not isinstance(x, numbers.Integral):
+        return QQ((int(x.numerator), int(x.denominator)))
     try:
         return QQ(integer(x, "an entry that is not an exact rational"))
     except TypeError:
-        raise TypeError(f"expected a rational number, not {brief(x)} from {brief(parent(x))}") from None
+        raise TypeError(f"expected a rational number, not {described(x)}") from None
 
 
 def read_rationals(table: Any) -> Any:
@@ -56,6 +60,8 @@ def read_rationals(table: Any) -> Any:
     if not is_nested(table):
         return read_rational(table)
     array = as_array(table)
+    if is_galois_array(array):
+        raise TypeError(f"expected rational numbers, not an array over {type(array).__name__}")
     if array.ndim not in (1, 2):
         raise ValueError(f"expected a vector or a matrix, not the shape {array.shape}")
     require("listing", array.size, "the matrix")
@@ -74,7 +80,7 @@ def like_input(result: Any, *models: Any) -> Any:
         sage: like_input(vector([1/2]), np.ones(1))
         array([1/2], dtype=object)
     """
-    if not is_nested(result) or not any(isinstance(model, np.ndarray) for model in models):
+    if not is_nested(result) or not any(map(wants_array, models)):
         return result
     return object_array(result.list(), result.dimensions() if isinstance(result, Matrix) else -1)
 

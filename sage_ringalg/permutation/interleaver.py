@@ -12,22 +12,36 @@ EXAMPLES::
     True
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from sage.all import ZZ, Permutation, SageObject, latex, point2d
 from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Matrix, Vector, parent
 
-from sage_ringalg.arrays.tables import is_nested
 from sage_ringalg.permutation import metrics
 from sage_ringalg.permutation.criterion import require_permutation
 from sage_ringalg.permutation.residues import BLOCK, values_at
-from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.checks import brief, described, integer
+from sage_ringalg.support.containers import PLAIN, is_nested, unpack, wants_array
 from sage_ringalg.support.limits import require
 
 CONTAINERS: dict[type, Any] = {str: "".join, bytes: bytes, tuple: tuple}
+
+
+def is_frame(item: object) -> bool:
+    r"""
+    Return whether an item of a list may be a frame. Strings, bytes and iterators in a list are always symbols.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.interleaver import is_frame
+        sage: is_frame([1, 2]), is_frame(b"12")
+        (True, False)
+    """
+    return is_nested(item) and (isinstance(item, PLAIN) or wants_array(item))
 
 
 def take(data: Any, order: np.ndarray) -> Any:
@@ -43,11 +57,15 @@ def take(data: Any, order: np.ndarray) -> Any:
         sage: take([(1, 2, 3), vector([4, 5, 6])], np.array([2, 0, 1]))
         [(3, 1, 2), (6, 4, 5)]
     """
-    if not is_nested(data) and not isinstance(data, (str, bytes)):
-        raise TypeError(f"the data must be a list, tuple, string, vector, matrix or NumPy array, not {brief(data)}")
+    if not isinstance(data, (str, bytes)):
+        if not is_nested(data):
+            raise TypeError(
+                f"the data must be a list, string, vector, matrix, array or iterator, not {described(data)}"
+            )
+        data = unpack(data)
     rebuild = CONTAINERS.get(type(data), list)
     innermost = data
-    while isinstance(innermost, (list, tuple)) and innermost and is_nested(innermost[0]):
+    while isinstance(innermost, (list, tuple)) and innermost and is_frame(innermost[0]):
         innermost = innermost[0]
     length = innermost.ncols() if isinstance(innermost, Matrix) else getattr(innermost, "shape", [len(innermost)])[-1]
     if innermost is not data and (length == len(order) or len(data) != len(order)):
@@ -66,7 +84,8 @@ class Interleaver(SageObject):
     r"""
     The interleaver that reads its output at position `i` from position `f(i)` of its input.
 
-    Two interleavers are equal if their permutations are.
+    Two interleavers are equal if their permutations are. As for Sage's permutations, ``len``, calling, ``~``, ``*``,
+    powers and iteration work, but positions count from 0.
 
     INPUT:
 
@@ -158,6 +177,114 @@ class Interleaver(SageObject):
             1
         """
         return hash((self.length(), *(int(self._polynomial(i)) for i in range(3))))
+
+    def __len__(self) -> int:
+        r"""
+        Return the length `N`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: len(lte_interleaver(40))
+            40
+        """
+        return int(self.length())
+
+    def __bool__(self) -> bool:
+        r"""
+        Return ``True``, also where ``len`` would overflow.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: bool(ZmodPolynomialRing(2^64).gen().interleaver())
+            True
+        """
+        return True
+
+    def __call__(self, x: Any) -> Any:
+        r"""
+        Return `f(i)` for a position, and :meth:`interleave` for data.
+
+        INPUT:
+
+        - ``x`` -- a position from 0 to `N - 1`, or data for :meth:`interleave`
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver
+            sage: I = Interleaver(2 * polygen(Zmod(5)))
+            sage: I(3), I("abcde")
+            (1, 'acebd')
+        """
+        if is_nested(x) or (isinstance(x, str) and len(x) == self.length()):
+            return self.interleave(x)
+        if parent(x) is self._polynomial.base_ring():
+            return self._polynomial(x)
+        if (position := integer(x, "a position", 0)) >= self.length():
+            raise ValueError(f"a position must be below the length {brief(self.length())}, not {brief(position)}")
+        return self._polynomial(position).lift()
+
+    def __iter__(self) -> Iterator[Any]:
+        r"""
+        Iterate over `f(0), f(1), \ldots`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver
+            sage: list(Interleaver(2 * polygen(Zmod(5))))
+            [0, 2, 4, 1, 3]
+        """
+        return (self._polynomial(i).lift() for i in range(self.length()))
+
+    def __invert__(self) -> "Interleaver":
+        r"""
+        Return the :meth:`inverse`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: ~lte_interleaver(40)
+            Interleaver of length 40 by 10*x^2 + 27*x
+        """
+        return self.inverse()
+
+    def __mul__(self, other: "Interleaver") -> "Interleaver":
+        r"""
+        Return the interleaver that rearranges data by ``other`` and then by this one.
+
+        Its polynomial is `g \circ f`. That is the order in which Sage multiplies permutations by default.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import Interleaver, lte_interleaver
+            sage: I, J = lte_interleaver(40), Interleaver(polygen(Zmod(40)) + 1)
+            sage: (I * J)(range(40)) == I(J(range(40))), (I * J).permutation() == I.permutation() * J.permutation()
+            (True, True)
+        """
+        if not isinstance(other, Interleaver):
+            return NotImplemented
+        if self.length() != other.length():
+            raise ValueError(f"the interleavers have the lengths {self.length()} and {other.length()}, which differ")
+        f = self._polynomial
+        return Interleaver(f.parent()(other._polynomial.list())(f).canonical_form())
+
+    def __pow__(self, exponent: Any) -> "Interleaver":
+        r"""
+        Return a repeated product, or one of the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_interleaver
+            sage: I = lte_interleaver(40)
+            sage: I^4, I^-1 == ~I
+            (Interleaver of length 40 by x, True)
+        """
+        exponent = integer(exponent, "the exponent")
+        base, power = self if exponent >= 0 else ~self, Interleaver(self._polynomial.parent().gen())
+        for bit in f"{abs(exponent):b}":
+            power = power * power * base if bit == "1" else power * power
+        return power
 
     def length(self) -> Any:
         r"""

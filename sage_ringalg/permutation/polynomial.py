@@ -15,8 +15,6 @@ EXAMPLES::
 from typing import Any
 
 from sage.all import ZZ
-from sage.rings.polynomial.polynomial_element import Polynomial_generic_dense
-from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
 
 from sage_ringalg.permutation import catalan, criterion, inversion, null_polynomials
 from sage_ringalg.permutation.interleaver import Interleaver
@@ -200,27 +198,3 @@ class ZmodPolynomial:
             'adcfehgb'
         """
         return Interleaver(self)
-
-
-class WordPolynomial(ZmodPolynomial, Polynomial_zmod_flint):
-    r"""
-    A polynomial with a word-size modulus, on FLINT.
-
-    TESTS::
-
-        sage: from sage_ringalg import ZmodPolynomialRing
-        sage: (ZmodPolynomialRing(8).gen()^2).is_permutation()
-        False
-    """
-
-
-class WidePolynomial(ZmodPolynomial, Polynomial_generic_dense):
-    r"""
-    A polynomial with a larger modulus. Sage's NTL classes would lose the subclass in arithmetic.
-
-    TESTS::
-
-        sage: from sage_ringalg import ZmodPolynomialRing
-        sage: (ZmodPolynomialRing(2^64).gen()^2).is_permutation()
-        False
-    """

@@ -9,9 +9,10 @@ decides what no table could.
 from typing import Any
 
 import numpy as np
-from sage.all import PowerSeriesRing, prime_divisors
+from sage.all import PowerSeriesRing
 
 from sage_ringalg.permutation.residues import BLOCK, values_at
+from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.limits import require
 
 ALWAYS_TABULATED = 2**12
@@ -58,6 +59,22 @@ def decompose(f: Any, degree: int) -> tuple[Any, Any] | None:
     return inner.parent()(digits), inner
 
 
+def dickson_polynomial(ring: Any, degree: int, parameter: Any) -> Any:
+    r"""
+    Return the polynomial `D` of positive degree `n` with `D(y + a/y) = y^n + (a/y)^n`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.permutation.prime_fields import dickson_polynomial
+        sage: dickson_polynomial(ZZ["x"], 5, 1)
+        x^5 - 5*x^3 + 5*x
+    """
+    before, dickson = ring(2), ring.gen()
+    for _ in range(degree - 1):
+        before, dickson = dickson, dickson.shift(1) - parameter * before
+    return dickson
+
+
 def is_dickson_permutation(h: Any) -> bool:
     r"""
     Return whether a monic ``h`` of prime degree is a shifted power or Dickson polynomial that permutes the field.
@@ -74,10 +91,7 @@ def is_dickson_permutation(h: Any) -> bool:
     parameter = -h[r - 2] / r
     if (p * p - 1 if parameter else p - 1) % r == 0:
         return False
-    before, dickson = 2, x
-    for _ in range(r - 1):
-        before, dickson = dickson, x * dickson - parameter * before
-    return bool((h - dickson).degree() < 1)
+    return bool((h - dickson_polynomial(h.parent(), r, parameter)).degree() < 1)
 
 
 def is_exceptional(f: Any) -> bool:
@@ -91,7 +105,7 @@ def is_exceptional(f: Any) -> bool:
         sage: is_exceptional((x^3 + 1)^5), is_exceptional(x^3 + x)
         (True, False)
     """
-    pairs = (decompose(f, r) for r in prime_divisors(f.degree()))
+    pairs = (decompose(f, r) for r, _ in prime_powers(f.degree()))
     return f.degree() == 1 or any(
         pair and is_dickson_permutation(pair[1]) and is_exceptional(pair[0]) for pair in pairs
     )

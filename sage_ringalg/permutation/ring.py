@@ -16,17 +16,20 @@ from typing import Any
 import numpy as np
 from sage.all import UniqueRepresentation, Zmod
 from sage.categories.pushout import PolynomialFunctor
+from sage.libs.ntl.ntl_ZZ_pX import ntl_ZZ_pX
 from sage.rings.abc import IntegerModRing
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n, PolynomialRing_dense_mod_p
 from sage.structure.category_object import normalize_names
 
-from sage_ringalg.arrays.tables import read_residues
-from sage_ringalg.permutation import criterion, null_polynomials
-from sage_ringalg.permutation.polynomial import WidePolynomial, WordPolynomial
+from sage_ringalg.arrays.tables import coefficient_row, read_residues
+from sage_ringalg.permutation import null_polynomials, sampling
+from sage_ringalg.permutation.elements import element_class
 from sage_ringalg.permutation.sets import EquivalentPolynomials, QuadraticPermutations
 from sage_ringalg.support.checks import integer
+from sage_ringalg.support.containers import is_foreign_table
 from sage_ringalg.support.factoring import evident_factor, prime_powers
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import is_prime, prime_field, settle_primality
 
 
 class ZmodPolynomialFunctor(PolynomialFunctor):
@@ -92,11 +95,15 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         base = modulus if isinstance(modulus, IntegerModRing) else Zmod(integer(modulus, "the modulus", 2))
         integer(base.order(), "the modulus", 2)
+        settle_primality(base)
+        if cls is ZmodPolynomialRing and base.is_field():
+            prime_field(base.order())  # built now, since a large one cannot be built in another thread
+            cls = PrimePolynomialRing
         return UniqueRepresentation.__classcall__(cls, base, normalize_names(1, names)[0])
 
     def __init__(self, modulus: Any, names: Any = "x") -> None:
         r"""
-        Choose the class of the elements.
+        Set up Sage's ring, with our class of elements.
 
         TESTS::
 
@@ -105,8 +112,24 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             ....:     TestSuite(ZmodPolynomialRing(N)).run()
         """
         self._implementation_repr = " (as functions)"
-        element_class = WordPolynomial if modulus.order() < sys.maxsize else WidePolynomial
-        PolynomialRing_dense_mod_n.__init__(self, modulus, names, element_class=element_class)
+        super().__init__(modulus, names, element_class=element_class(modulus))
+
+    def _element_constructor_(self, x: Any = None, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Convert what Sage's ring does, and any other table of coefficients.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(8)(np.array([1, -1, 2]))
+            2*x^2 + 7*x + 1
+        """
+        if type(x) is not list and is_foreign_table(x):
+            x = coefficient_row(read_residues(x, self.modulus())).tolist()
+        if type(x) is list and self.modulus() > sys.maxsize and set(map(type, x)) == {int}:
+            return self.element_class(self, ntl_ZZ_pX(x, self.modulus()), construct=True)  # skips a residue each
+        return PolynomialRing_dense_mod_n._element_constructor_(self, x, *args, **kwds)
 
     def __reduce__(self) -> tuple[Any, ...]:
         r"""
@@ -160,7 +183,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             degree = max(null_polynomials.kempner_numbers(p, e)[-1] for p, e in prime_powers(self.modulus()))
         else:
             degree = evident_factor(self.modulus())
-            degree = degree if degree.is_pseudoprime() else prime_powers(degree)[0][0]
+            degree = degree if is_prime(degree) else prime_powers(degree)[0][0]
         require("degree", degree + 1, "the null polynomial")
         return null_polynomials.from_falling_basis(self, [0] * degree + [1 if monic else self.modulus() // degree])
 
@@ -212,8 +235,8 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         r"""
         Return a random permutation polynomial of the given degree. The distribution is not uniform.
 
-        If `N` is squarefree, some degrees have no permutation, and the search may miss a rare one;
-        both raise ``ValueError``.
+        If `N` is squarefree, some degrees have no permutation, and in others they can be too rare to find.
+        Both raise ``ValueError``, whose message tells which is the case.
 
         EXAMPLES::
 
@@ -222,7 +245,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             sage: f.degree(), f.is_permutation()
             (20, True)
         """
-        return criterion.random_permutation(self, integer(degree, "the degree", 1))
+        return sampling.random_permutation(self, integer(degree, "the degree", 1))
 
     def quadratic_permutations(self) -> QuadraticPermutations:
         r"""
@@ -235,3 +258,16 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             32
         """
         return QuadraticPermutations(self)
+
+
+class PrimePolynomialRing(ZmodPolynomialRing, PolynomialRing_dense_mod_p):
+    r"""
+    A :class:`ZmodPolynomialRing` with a prime modulus, which has the methods of Sage's rings over a field.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ZmodPolynomialRing
+        sage: R.<x> = ZmodPolynomialRing(7)
+        sage: 1 / x, R.lagrange_polynomial([(0, 1), (1, 3)])
+        (1/x, 2*x + 1)
+    """

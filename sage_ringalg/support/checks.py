@@ -3,14 +3,18 @@ Checks of scalar arguments
 """
 
 import operator
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from sage.all import GF, ZZ
+from sage.all import ZZ
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.structure.element import Element
+
+from sage_ringalg.support.containers import is_galois_array, is_nested, unpack
+from sage_ringalg.support.primes import is_prime, prime_field
 
 
 def brief(value: Any) -> str:
@@ -25,6 +29,21 @@ def brief(value: Any) -> str:
     """
     text = repr(ZZ(value) if type(value) is int else value.item() if isinstance(value, np.generic) else value)
     return text if len(text) <= 100 else f"{text[:50]}...{text[-30:]}"
+
+
+def described(value: object) -> str:
+    r"""
+    Return ``value`` with its ring or type, for an error message: many things that are not integers print like one.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import described
+        sage: described(GF(7)(1)), described("1")
+        ('the element 1 of Finite Field of size 7', "'1' of type str")
+    """
+    if isinstance(value, Element):
+        return f"the element {brief(value)} of {brief(value.parent())}"
+    return "None" if value is None else f"{brief(value)} of type {type(value).__name__}"
 
 
 def integer(value: Any, name: str, least: int | None = None) -> int:
@@ -42,7 +61,9 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
         ValueError: the length must be a whole number, not 1/2
     """
     if type(value) is not int:
-        if isinstance(value, (Real, np.bool_)):
+        if isinstance(value, Integral):
+            value = int(value)
+        elif isinstance(value, (Real, np.bool_)):
             try:
                 whole = int(value) == value  # type: ignore[arg-type]
             except (OverflowError, ValueError):
@@ -50,10 +71,13 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
             if not whole:
                 raise ValueError(f"{name} must be a whole number, not {brief(value)}")
             value = int(value)  # type: ignore[arg-type]
-        elif isinstance(value, IntegerMod_abstract) or not hasattr(value, "__index__") or np.ndim(value):
-            raise TypeError(f"{name} must be an integer, not {brief(value)}")
+        elif isinstance(value, IntegerMod_abstract) or is_galois_array(value) or is_nested(value):
+            raise TypeError(f"{name} must be an integer, not {described(value)}")
         else:
-            value = operator.index(value)
+            try:
+                value = operator.index(value)
+            except (TypeError, ValueError):
+                raise TypeError(f"{name} must be an integer, not {described(value)}") from None
     if least is not None and value < least:
         raise ValueError(f"{name} must be at least {least}, not {brief(value)}")
     return value
@@ -72,7 +96,7 @@ def prime_number(value: Any) -> Any:
         ValueError: 6 is not a prime
     """
     p = ZZ(integer(value, "the prime"))
-    if not p.is_pseudoprime():
+    if not is_prime(p):
         raise ValueError(f"{brief(p)} is not a prime")
     return p
 
@@ -93,8 +117,8 @@ def finite_field(field: Any) -> Any:
     """
     if isinstance(field, FiniteField):
         return field
-    if isinstance(field, IntegerModRing) and field.order().is_pseudoprime():
-        return GF(field.order(), proof=False)
+    if isinstance(field, IntegerModRing) and is_prime(field.order()):
+        return prime_field(field.order())
     raise TypeError(f"expected a finite field, not {brief(field)}")
 
 
@@ -125,10 +149,10 @@ def sequence(values: Any, name: str) -> list[Any]:
         ...
         TypeError: the digits must be a sequence, not 3
     """
-    if isinstance(values, np.ndarray) and values.ndim:
-        return values.tolist()
-    if isinstance(values, (str, bytes, dict, np.ndarray)) or not (
-        hasattr(values, "__iter__") or hasattr(values, "__len__")
-    ):
+    if is_nested(values):
+        values = unpack(values)
+        # The entries of a galois array must keep their field.
+        return values.tolist() if isinstance(values, np.ndarray) and not is_galois_array(values) else list(values)
+    if isinstance(values, (str, dict, np.ndarray)) or not (hasattr(values, "__iter__") or hasattr(values, "__len__")):
         raise TypeError(f"{name} must be a sequence, not {brief(values)}")
     return list(values)

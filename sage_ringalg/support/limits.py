@@ -13,14 +13,13 @@ EXAMPLES::
     set sage_ringalg.limits.memory to raise it
 """
 
-import os
-import resource
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import log10
 from typing import Any
 
 from sage_ringalg.support.checks import integer
+from sage_ringalg.support.machine import usable_memory
 
 UNITS = {"memory": "bytes", "degree": "coefficients", "enumeration": "steps", "listing": "items", "factoring": "bits"}
 
@@ -41,8 +40,8 @@ class Limits:
     r"""
     The size limits. The only instance is ``sage_ringalg.limits``; assign to an attribute to change a limit.
 
-    - ``memory`` -- bytes that one call may allocate; half of the physical memory, or of the address space
-      that the process may use if that is less
+    - ``memory`` -- bytes that one call may allocate; half of the physical memory, or of what a container or
+      a cap on the address space allows if that is less
     - ``degree`` -- coefficients in a polynomial that is found by interpolation modulo `N`
     - ``enumeration`` -- codewords or other candidates that a search may visit
     - ``listing`` -- Python objects that one call may build, such as digits, terms or codes
@@ -67,9 +66,7 @@ class Limits:
             sage: Limits().memory > 2^20
             True
         """
-        physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-        cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-        self.memory = (physical if cap == resource.RLIM_INFINITY else min(physical, cap)) // 2
+        self.memory = usable_memory() // 2
         self.degree = 2**15
         self.enumeration = 2**40
         self.listing = 2**24

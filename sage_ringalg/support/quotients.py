@@ -5,10 +5,13 @@ The common base of our subclasses of Sage's polynomial quotient rings
 from typing import Any
 
 from sage.all import CommutativeAlgebras, Fields, UniqueRepresentation
-from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_field, PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 
+from sage_ringalg.support.factoring import factor_polynomial
+from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.functors import RefinedQuotientFunctor
+from sage_ringalg.support.threads import can_call_pari, require_pari
 
 
 class Residue(PolynomialQuotientRingElement):
@@ -36,6 +39,8 @@ class Residue(PolynomialQuotientRingElement):
         return self.parent(), (self.lift().list(),)
 
 
+# Sage has a subclass with these for an irreducible modulus. We learn of that too late to choose a class.
+@forwards(PolynomialQuotientRing_field, "absolute_degree base_field complex_embeddings field_extension is_prime_field")
 class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
     r"""
     A unique quotient of a univariate polynomial ring by a monic polynomial.
@@ -74,9 +79,25 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
             sage: PolynomialTransformRing(polygen(GF(3))^2 + 1).category().is_subcategory(Fields())
             True
         """
-        field = modulus.degree() <= 64 and cover.base_ring().is_field() and modulus.is_irreducible()
+        if field := modulus.degree() <= 64 and cover.base_ring().is_field():
+            field = modulus.is_irreducible() if can_call_pari() else factor_polynomial(modulus) == [(modulus, 1)]
         category = CommutativeAlgebras(cover.base_ring().category()).Quotients() & Fields() if field else None
         PolynomialQuotientRing_generic.__init__(self, cover, modulus, names, category)
+
+    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Call a method of Sage's own quotient ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import PolynomialTransformRing
+            sage: PolynomialTransformRing(polygen(GF(3))^2 + 1)._forward("absolute_degree")
+            2
+        """
+        require_pari(f"Sage's {name}()")
+        stock = self.polynomial_ring().quotient(self.modulus(), self.variable_names())
+        result = getattr(stock, name)(*args, **kwds)
+        return self(result.lift()) if isinstance(result, stock.element_class) else result
 
     def is_integral_domain(self, proof: bool = True) -> bool:
         r"""
@@ -90,9 +111,14 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
         """
         return bool(self.base_ring().is_integral_domain()) if self.degree() == 1 else self.is_field()
 
-    def random_element(self) -> Any:
+    def random_element(self, degree: Any = None, *args: Any, **kwds: Any) -> Any:
         r"""
-        Return an element with independent random coefficients.
+        Return an element with independent random coefficients, or one of the given degree.
+
+        INPUT:
+
+        - ``degree`` -- a degree, or the least and the largest one (default: any); with it, the other arguments
+          go to the polynomial ring's ``random_element``, and without it to the base ring's
 
         EXAMPLES::
 
@@ -101,4 +127,6 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
             sage: len({A.random_element() for _ in range(1000)})
             8
         """
-        return self([self.base_ring().random_element() for _ in range(self.degree())])
+        if degree is not None or "monic" in kwds:
+            return PolynomialQuotientRing_generic.random_element(self, degree, *args, **kwds)
+        return self([self.base_ring().random_element(*args, **kwds) for _ in range(self.degree())])

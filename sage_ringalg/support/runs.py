@@ -19,6 +19,9 @@ def run_tasks(
     r"""
     Yield ``function(task)`` for each task, in order.
 
+    The function, the tasks and the results must be plain data: an executor may unpickle them in any thread,
+    where Sage cannot build every ring.
+
     Progress goes to standard error: always or never if ``progress`` says so, and by default once the run
     has taken two seconds. An error or an interrupt cancels the tasks that have not started.
 

@@ -13,13 +13,15 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from sage.all import ZZ, cyclotomic_value, prod
+from sage.all import ZZ, prod
 
 from sage_ringalg.arrays.fields import root_of_unity
 from sage_ringalg.support.checks import brief
-from sage_ringalg.support.factoring import prime_powers
+from sage_ringalg.support.factoring import divisors, prime_powers
 from sage_ringalg.support.lazy_sets import LazySet, mixed_radix, unrank_unit
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import perfect_power
+from sage_ringalg.support.threads import require_arithmetic
 
 
 def factor_fault(factor: Any, modulus: Any, length: int) -> str | None:
@@ -33,6 +35,7 @@ def factor_fault(factor: Any, modulus: Any, length: int) -> str | None:
         sage: factor_fault(x, x^4 + 1, 8), factor_fault(x, x^4 + 1, 24)
         (None, 'F^8 - 1 is not coprime to the modulus')
     """
+    require_arithmetic(modulus.base_ring())
     if length % (p := modulus.base_ring().characteristic()) == 0:
         return f"the length is divisible by the characteristic {p}"
     if pow(factor, length, modulus) % modulus != 1:
@@ -81,7 +84,7 @@ def local_factor(prime: Any, multiplicity: int, length: int) -> Any:
         return ring(root_of_unity(field, length))
     n, root, stream = prime.degree(), ring.zero(), Random(0)
     # Over GF(2) squarings cost too little for the detour through the least subfield with such a root.
-    degree = n if q == 2 else next(m for m in ZZ(n).divisors() if pow(q, m, length) == 1)
+    degree = n if q == 2 else next(m for m in divisors(n) if pow(q, m, length) == 1)
     while factor_fault(root, prime, length):
         candidate = ring([field.from_integer(ZZ(stream.randrange(int(q)))) for _ in range(n)])
         candidate = subfield_trace(candidate, prime, degree) if degree < n else candidate
@@ -143,7 +146,8 @@ class TransformFactors(LazySet):
             part = prime**multiplicity
             rest = self._ring.modulus() // part
             root = local_factor(prime, multiplicity, self._length)
-            components.append((part, root, rest * (rest % part).inverse_mod(part)))
+            divisor, inverse, _ = (rest % part).xgcd(part)  # inverse_mod may ask PARI
+            components.append((part, root, rest * inverse * ~divisor[0]))
         return components
 
     def _unrank(self, rank: int) -> Any:
@@ -156,6 +160,7 @@ class TransformFactors(LazySet):
             sage: PolynomialTransformRing(polygen(GF(5))).transform_factors(4)._unrank(1)
             3
         """
+        require_arithmetic(self._ring.base_ring())
         exponents = (unrank_unit(t, self._primes) for t in mixed_radix(rank, [self._units] * len(self._components)))
         return self._ring(sum(pow(root, j, part) * e for (part, root, e), j in zip(self._components, exponents)))
 
@@ -207,8 +212,11 @@ class TransformLengths(LazySet):
             sage: TransformLengths(5, 2)._exponents
             {2: 3, 3: 1}
         """
-        p, k = self._q.perfect_power()
-        primes = {r for d in (k * self._g).divisors()[::-1] for r, _ in prime_powers(cyclotomic_value(d, p))}
+        p, k = perfect_power(self._q)
+        values: dict[int, int] = {}
+        for d in divisors(k * self._g):
+            values[d] = (p**d - 1) // prod(value for e, value in values.items() if d % e == 0)
+        primes = {r for value in reversed(values.values()) for r, _ in prime_powers(value)}
         return {ZZ(r): self._largest.valuation(r) for r in sorted(primes)}
 
     def cardinality(self) -> Any:

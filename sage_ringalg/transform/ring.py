@@ -23,10 +23,13 @@ from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuo
 from sage.structure.category_object import normalize_names
 
 from sage_ringalg.arrays.fields import array_field
-from sage_ringalg.arrays.tables import read_element
+from sage_ringalg.arrays.tables import coefficient_row, read_element, read_table
 from sage_ringalg.support.checks import brief, finite_field, integer
+from sage_ringalg.support.containers import is_foreign_table
+from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.quotients import Residue, ResidueRing
+from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.transform import rotations
 from sage_ringalg.transform.factors import TransformFactors, TransformLengths, factor_fault
 from sage_ringalg.transform.transform import PolynomialTransform
@@ -95,6 +98,7 @@ class PolynomialTransformRing(ResidueRing):
         """
         if not isinstance(modulus, Polynomial):
             raise TypeError(f"the modulus must be a polynomial in one variable, not {brief(modulus)}")
+        require_arithmetic(modulus.base_ring())
         cover = PolynomialRing(finite_field(modulus.base_ring()), modulus.variable_name())
         if modulus.degree() < 1:
             raise ValueError(f"the modulus must have positive degree, unlike {brief(modulus)}")
@@ -151,7 +155,23 @@ class PolynomialTransformRing(ResidueRing):
             sage: PolynomialTransformRing(polygen(GF(3))^2)._factorization
             [(x, 2)]
         """
-        return list(self.modulus().factor())
+        return factor_polynomial(self.modulus())
+
+    def _element_constructor_(self, x: Any) -> Any:
+        r"""
+        Convert what Sage's quotient ring does, and any other table of coefficients, whose integers are codes.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import PolynomialTransformRing
+            sage: PolynomialTransformRing(polygen(GF(4, "a"))^2, "t")(np.array([1, 2]))
+            a*t + 1
+        """
+        if is_foreign_table(x):
+            field = array_field(self.base_ring())
+            x = field.decode(coefficient_row(read_table(field, x))).tolist()
+        return ResidueRing._element_constructor_(self, x)
 
     def _read(self, term: Any) -> Any:
         r"""
@@ -236,6 +256,7 @@ class PolynomialTransformRing(ResidueRing):
             sage: Q.transform_factors(4).list()
             [2*x, x]
         """
+        require_arithmetic(self.base_ring())
         return TransformFactors(self, self._existing_length(length))
 
     def transform_factor(self, length: Any) -> Any:
@@ -249,6 +270,7 @@ class PolynomialTransformRing(ResidueRing):
             sage: Q.transform_factor(11).is_transform_factor(11)
             True
         """
+        require_arithmetic(self.base_ring())
         return self.gen() if self.gen().is_transform_factor(length) else self.transform_factors(length).unrank(0)
 
     def transform(self, length: Any, factor: Any = None) -> PolynomialTransform:
@@ -291,6 +313,7 @@ def nussbaumer_transform(field: Any, length: Any, factor: Any = None) -> Polynom
         x^4 + 2*x^2 + 2
     """
     field, length = finite_field(field), integer(length, "the length", 2)
+    require_arithmetic(field)
     if length % field.characteristic() == 0:
         raise ValueError(f"the length {length} is divisible by the characteristic {field.characteristic()}")
     if not rotations.family_prime(length):

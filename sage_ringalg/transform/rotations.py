@@ -12,6 +12,7 @@ from sage.all import ZZ
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.kernels import _native
+from sage_ringalg.support.primes import is_prime, perfect_power
 
 
 def family_prime(length: int) -> int | None:
@@ -24,8 +25,8 @@ def family_prime(length: int) -> int | None:
         sage: [family_prime(N) for N in (1, 2, 8, 18, 12)]
         [None, 2, 2, 3, None]
     """
-    root = ZZ(length // 2 if length % 4 == 2 < length else length).perfect_power()[0]
-    return int(root) if root.is_pseudoprime() else None
+    root = perfect_power(length // 2 if length % 4 == 2 < length else length)[0]
+    return root if is_prime(root) else None
 
 
 def family_modulus(ring: Any, length: int) -> Any:

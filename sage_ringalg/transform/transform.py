@@ -17,14 +17,16 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, SageObject, latex, matrix, vector
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Vector
 
 from sage_ringalg.arrays.convolution import convolve
 from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.kronecker import MAX_MATRIX
 from sage_ringalg.arrays.tables import as_array, read_table, write_table
 from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.containers import wants_array, wants_sage
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.transform import mixed_radix, rotations
 from sage_ringalg.transform.factors import factor_fault
 
@@ -215,6 +217,7 @@ class PolynomialTransform(SageObject):
             [       1 xbar + 1     xbar]
         """
         n = self._length
+        require_arithmetic(self._ring.base_ring())
         require("listing", n * n, "the matrix")
         powers = [self._ring(power) for power in self._powers]
         return matrix(self._ring, n, n, [powers[j * k % n] for j in range(n) for k in range(n)])
@@ -229,6 +232,7 @@ class PolynomialTransform(SageObject):
             sage: nussbaumer_transform(GF(2), 3)._read([[1], [0], [1]]).tolist()
             [[1, 0], [0, 0], [1, 0]]
         """
+        require_arithmetic(self._ring.base_ring())
         table, width = as_array(sequence), int(self._ring.degree())
         if table.ndim not in (1, 2) or len(table) != self._length or table.shape[1:] > (width,):
             raise ValueError(
@@ -253,7 +257,7 @@ class PolynomialTransform(SageObject):
             sage: T._write(T._read([1, 0, 1]), vector([0]))
             (1, 0, 1)
         """
-        if any(isinstance(model, (np.ndarray, Matrix)) for model in models):
+        if any(wants_array(model) or (wants_sage(model) and not isinstance(model, Vector)) for model in models):
             return write_table(self._field, rows, *models)
         terms = [self._ring(f) for f in mixed_radix.row_polynomials(self._ring.polynomial_ring(), rows)]
         return vector(self._ring, terms) if any(isinstance(model, Vector) for model in models) else terms

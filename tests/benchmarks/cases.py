@@ -161,8 +161,15 @@ def right_inverse(q, variables, k, n, degree, rng):
     )
 
 
+def wide_products(modulus, degree, rng):
+    a, b = rng.integers(0, 2**63, (2, degree + 1)).tolist()
+    stock, ring = Zmod(modulus)["x"], ours.ZmodPolynomialRing(modulus)
+    return lambda: stock(a) * stock(b), lambda: ring(a) * ring(b), lambda f, g: f.list() == g.list()
+
+
 # Topic, workload, peer, case.
 COMPARISONS = [
+    ("permutation", "product, degree 2000 modulo 2^64", "Sage (NTL)", partial(wide_products, 2**64, 2000)),
     ("logic", "product, GF(3), 7 variables", "Sage's quotient ring", partial(logic_against_quotient, 3, 7)),
     ("logic", "product, GF(3), 13 variables", "NumPy with BLAS", partial(logic_against_blas, 3, 13)),
     ("logic", "product, GF(7), 7 variables", "NumPy with BLAS", partial(logic_against_blas, 7, 7)),

@@ -188,7 +188,7 @@ def test_decoders_are_exactly_bounded_distance(q, n, name, metric, rng):
             words, decoder = span(C._basis, q, n), C.decoder(name)
             for _ in range(15):
                 received = (rng.choice(words) + rng.integers(0, q, n) * (rng.random(n) < 0.3)) % q
-                near = words[weigh((words - received) % q, q, metric) <= decoder.decoding_radius()]
+                near = words[weigh((words - received) % q, q, metric) <= decoder.decoding_radius(metric)]
                 try:
                     assert [decoder.decode_to_code(received).tolist()] == near.tolist()
                 except DecodingError:

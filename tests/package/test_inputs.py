@@ -1,10 +1,13 @@
 """Every entry point that takes a table or an integer, given it in every form."""
 
+import collections
 import copy
 from fractions import Fraction
 
 import numpy as np
+import pandas
 import pytest
+import sympy
 from sage.all import GF, QQ, RR, ZZ, Zmod, matrix, polygen, vector
 from sage.structure.element import Matrix, Vector
 
@@ -34,7 +37,7 @@ TABLES = {
     "cyclic_convolution": (lambda t: ours.cyclic_convolution(t, GRID, F7), GRID, F7),
     "transform": (lambda t: TRANSFORM(t), [[1, 0], [0, 1], [1, 1], [0, 0]], F7),
     "inverse transform": (lambda t: TRANSFORM.inverse(t), [[1, 0], [0, 1], [1, 1], [0, 0]], F7),
-    "convolve": (lambda t: TRANSFORM.convolve(t, t), [[1, 0], [0, 1], [1, 1], [0, 0]], F7),
+    "convolve": (lambda t: TRANSFORM.convolve(t, [[0, 1]] * 4), [[1, 0], [0, 1], [1, 1], [0, 0]], F7),
     "interpolate": (lambda t: ours.ZmodPolynomialRing(4).interpolate(t), [0, 1, 0, 1], Zmod(4)),
     "ZmodLinearCode": (lambda t: ours.ZmodLinearCode(t, Zmod(4)).generator_matrix(), GRID, Zmod(4)),
     "code encode": (lambda t: OCTACODE.encode(t), [1, 0, 1, 1], Zmod(4)),
@@ -42,17 +45,18 @@ TABLES = {
     "Lee decoder": (lambda t: OCTACODE.decode_to_code(t), [1, 0] + [1] * 6, Zmod(4)),
     "lifting decoder": (lambda t: OCTACODE.decode_to_code(t, "Lifting"), [1, 0] + [1] * 6, Zmod(4)),
     "code": (lambda t: CYCLIC.code(t), [1, 1, 0, 1], Zmod(4)),
+    "syndrome": (lambda t: OCTACODE.syndrome(t), [1, 0] + [1] * 6, Zmod(4)),
     "hensel_lift": (lambda t: CYCLIC.hensel_lift(t), [1, 1, 0, 1], GF(2)),
     "stream encode": (lambda t: ENCODER.encode(t), [1, 0, 1, 1], F7),
     "stream unencode": (lambda t: ENCODER.unencode(t), [[1, 0], [1, 1]], F7),
     "image encode": (lambda t: PLANAR.encode(t), GRID, F7),
     "from_sequence": (lambda t: ENCODER.from_sequence(t), GRID, F7),
     "from_octal": (lambda t: ours.ConvolutionalEncoder.from_octal(t, 1), [1, 0, 1], ZZ),
-    "from_digits": (lambda t: EXPANSIONS.from_digits(t, t), [1, 0, 1], ZZ),
+    "from_digits": (lambda t: EXPANSIONS.from_digits(t, [1, 2]), [1, 0, 1], ZZ),
     "dixon_inverse": (lambda t: ours.dixon_inverse(t), [[1, 1], [0, 1]], QQ),
     "dixon_solve": (lambda t: ours.dixon_solve([[2, 1], [1, 3]], t), GRID, QQ),
     "Hensel encode": (lambda t: ours.HenselCodes(5, 4).encode(t), GRID, QQ),
-    "for_operation": (lambda t: ours.HenselCodes.for_operation("sum", t, t, prime=5), GRID, QQ),
+    "for_operation": (lambda t: ours.HenselCodes.for_operation("sum", t, prime=5), GRID, QQ),
 }
 MAY_BE_EMPTY = {"dual_code", "code", "from_digits", "Hensel encode", "for_operation"}
 
@@ -140,6 +144,35 @@ def test_every_form_gives_the_same_result(name):
             assert isinstance(result, np.ndarray) == isinstance(given, np.ndarray), form
 
 
+FOREIGN_FORMS = {
+    "iterator": lambda t: map(iter, t) if np.ndim(t) == 2 else iter(t),
+    "bytes": lambda t: [bytes(row) for row in t] if np.ndim(t) == 2 else bytes(t),
+    "deque": collections.deque,
+    "SymPy": lambda t: sympy.Matrix(t) if np.ndim(t) == 2 else sympy.Array(t).tolist(),
+    "pandas": lambda t: pandas.DataFrame(t, index=range(5, 5 + len(t))) if np.ndim(t) == 2 else pandas.Series(t),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("form", FOREIGN_FORMS)
+def test_containers_of_other_libraries(name, form):
+    call, table, _ = TABLES[name]
+    expected, result = call(table), call(FOREIGN_FORMS[form](table))
+    assert plain(result) == plain(expected)
+    if isinstance(call(np.array(table)), np.ndarray):
+        assert isinstance(result, np.ndarray) == (form == "pandas")
+
+
+@pytest.mark.parametrize("ring", [ZMOD, ours.ZmodPolynomialRing(2**64), CYCLIC, TRANSFORMS])
+def test_rings_take_arrays_of_coefficients(ring):
+    for form in (np.array, np.int8, np.float64, iter, pandas.Series):
+        assert ring(form([1, -1, 3])) == ring([1, -1, 3])
+    with pytest.raises(ValueError, match="one axis"):
+        ring(np.ones((2, 2), int))
+    assert LOGIC(np.array(GRID)) == LOGIC.from_coefficients(GRID)
+
+
+@pytest.mark.filterwarnings("ignore:the truth table has entries")
 @pytest.mark.parametrize("name", [name for name, (*_, ring) in TABLES.items() if ring.is_finite()])
 def test_negative_and_huge_integers(name):
     call, table, ring = TABLES[name]

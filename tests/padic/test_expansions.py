@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ, Qp, matrix
+from sage.all import CC, CDF, GF, QQ, RDF, RIF, RR, SR, Qp, QpFP, QQbar, Zmod, Zp, matrix, pari
 
 from sage_ringalg import PeriodicExpansionField
 
@@ -81,3 +81,31 @@ def test_long_periods():
 def test_malformed_strings(text, position):
     with pytest.raises(ValueError, match=f"position {position}:"):
         PeriodicExpansionField(5)(text)
+
+
+def test_expansions_convert_and_meet_padic_numbers_as_rationals_do():
+    K = PeriodicExpansionField(5)
+    for value in (QQ(1), QQ((-2, 15)), QQ((7, 3))):
+        x = K(value)
+        for ring in (
+            RR,
+            CC,
+            RDF,
+            CDF,
+            RIF,
+            SR,
+            QQbar,
+            GF(7),
+            Zmod(8),
+            Qp(7),
+            QQ["t"],
+            QQ["u, v"],
+            pari,
+            float,
+            complex,
+        ):
+            assert str(ring(x)) == str(ring(value)), ring
+        for y in (Qp(5, 9)(3), Zp(5, 4)(3), QpFP(5)(3)):
+            assert (x + y, y - x, x * y, y / x) == (value + y, y - value, value * y, y / value)
+            assert (x + y).parent() is (value + y).parent() and (y + value - y == x == y + value - y)
+        assert (value + x).parent() is K is abs(x).parent() and x.numerator() / x.denominator() == value

@@ -2,7 +2,7 @@ import itertools
 import operator
 
 import pytest
-from sage.all import QQ, Qp, matrix, vector
+from sage.all import QQ, Qp, Zmod, matrix, vector
 
 from sage_ringalg import HenselCodes
 
@@ -71,5 +71,36 @@ def test_planning_many_operands_and_vectors():
 def test_lost_digits():
     A, H = matrix(QQ, [["1/5", 1], [2, "3/25"]]), HenselCodes(5, 24)
     assert H.decode(~H.encode(A)) == ~A and H.decode(H.encode(A) * H.encode(~A)).is_one()
-    with pytest.raises(ValueError, match="lost too many digits"):
+    with pytest.raises(ValueError, match="12 of 24 are lost"):
         H.decode(H.encode(QQ((123456, 234567))).add_bigoh(12))
+
+
+def test_cancellation_is_an_error_and_never_zero():
+    H = HenselCodes(5, 20)
+    a, d = H.encode(QQ((1, 5**7))), H.encode(5**6)
+    with pytest.raises(ValueError, match="14 of 20 are lost"):
+        H.decode(a**3 + d - a**3)
+
+
+@pytest.mark.parametrize(("p", "length", "bound"), [(5, 4, None), (2, 9, None), (3, 5, None), (3, 6, 5), (7, 3, None)])
+def test_decoding_against_a_list_of_all_fractions(p, length, bound):
+    H, field = HenselCodes(p, length, bound), Qp(p, 30)
+    for precision in range(-2, length + 1):
+        fits = {}
+        for x in fractions(H.bound()):
+            fits.setdefault(field(x).add_bigoh(precision).lift() or 0, []).append(x)
+        for digits in {*fits, *range(p ** max(precision, 0))}:
+            code, found = field(digits).add_bigoh(precision), fits.get(digits, [])
+            if len(found) == 1:
+                assert H.decode(code) == found[0]
+            else:
+                with pytest.raises(ValueError, match="are lost" if found else "no fraction"):
+                    H.decode(code)
+
+
+def test_residues_decode():
+    H, third = HenselCodes(5, 4), QQ((1, 3))
+    assert H.decode(417) == H.decode(417 - 625) == H.decode(Zmod(625)(417)) == H.decode(Zmod(5**9)(third)) == third
+    assert H.decode(matrix(Zmod(625), [[417, 0]])) == matrix([[third, 0]]) and H.decode([417, 5]) == vector([third, 5])
+    with pytest.raises(TypeError, match="power of 5"):
+        H.decode(Zmod(10)(3))

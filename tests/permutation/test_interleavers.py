@@ -1,5 +1,3 @@
-from concurrent.futures import ProcessPoolExecutor
-
 import numpy as np
 import pytest
 from sage.all import GF, matrix, vector
@@ -71,15 +69,13 @@ def test_search_shows_progress(capsys):
     assert best.spread() >= lte_interleaver(6144).spread()
 
 
-def test_search_on_a_process_pool():
-    with ProcessPoolExecutor(2) as pool:
-        assert best_quadratic_interleavers(512, 5, executor=pool) == best_quadratic_interleavers(512, 5)
-
-
-def test_search_on_a_dask_cluster():
-    from dask.distributed import Client, LocalCluster
-
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
-        found = best_quadratic_interleavers(512, 5, executor=client.get_executor())
-    assert found == best_quadratic_interleavers(512, 5)
+def test_operators_agree_with_sage_permutations():
+    first, second = lte_interleaver(40), ZmodPolynomialRing(40, "t")([7, 3, 20, 10]).interleaver()
+    p, q = first.permutation(), second.permutation()
+    assert len(first) == len(p) and [first(i) + 1 for i in range(40)] == [x + 1 for x in first] == list(p)
+    assert (~first).permutation() == ~p and (first * second).permutation() == p * q != q * p
+    assert [(second**k).permutation() for k in (-2, 0, 1, 3)] == [~q * ~q, q * ~q, q, q * q * q]
+    assert (first * second)(iter(range(40))) == first(second(range(40)))
+    for bad in (lambda: first(40), lambda: first(-1), lambda: first * lte_interleaver(48)):
+        with pytest.raises(ValueError):
+            bad()

@@ -175,3 +175,25 @@ def test_randomness_follows_the_seed():
         set_random_seed(5)
         drawn.append((R.random_permutation(6), R.quadratic_permutations().random_element()))
     assert drawn[0] == drawn[1]
+
+
+@pytest.mark.parametrize("p", [7, 11, 13])
+def test_a_random_permutation_is_found_whenever_there_is_one(p):
+    R, points = ZmodPolynomialRing(p), np.arange(p)
+    for degree in range(2, 7):
+        lower = np.indices((p,) * (degree - 1)).reshape(degree - 1, -1).T
+        values = (lower @ points ** np.arange(1, degree)[:, None] + points**degree) % p
+        exists = (np.sort(values, axis=1) == points).all(axis=1).any()
+        for _ in range(5):
+            if exists:
+                f = R.random_permutation(degree)
+                assert f.degree() == degree and len({f(i) for i in range(p)}) == p
+            else:
+                with pytest.raises(ValueError, match="there is no"):
+                    R.random_permutation(degree)
+
+
+@pytest.mark.parametrize(("modulus", "degree"), [(11 * 7, 6), (29, 8), (31, 16), (17, 9), (2**61 - 1, 17 * 19)])
+def test_rare_degrees(modulus, degree):
+    f = ZmodPolynomialRing(modulus).random_permutation(degree)
+    assert f.degree() == degree and f.is_permutation()

@@ -39,19 +39,22 @@ INLINE void scatter_bits(uint64_t bits, uint8_t *bytes)
 #endif
 }
 
-/* Both touch whole words of `bits`: 8 * ceil(n / 64) bytes. */
-static void pack_run(const uint8_t *bytes, uint8_t *bits, size_t n)
+/* Both touch whole words of `bits`: 8 * ceil(n / 64) bytes. Packing returns whether a byte exceeds 1. */
+static int pack_run(const uint8_t *bytes, uint8_t *bits, size_t n)
 {
+    vec_8 seen = {0};
     for (size_t i = 0; i < n; i += 64) {
-        uint64_t packed;
-        if (n - i >= 64)
-            packed = gather_bits(bytes + i);
-        else {
-            uint8_t tail[64] = {0};
-            packed = gather_bits(memcpy(tail, bytes + i, n - i));
-        }
+        uint8_t tail[64];
+        const uint8_t *run = n - i >= 64 ? bytes + i : memcpy(memset(tail, 0, 64), bytes + i, n - i);
+        uint64_t packed = gather_bits(run);
+        for (int k = 0; k < 64; k += VECTOR_BYTES)
+            seen |= load8(run + k, VECTOR_BYTES);
         memcpy(bits + i / 8, &packed, 8);
     }
+    uint64_t all = 0;
+    for (int k = 0; k < VECTOR_BYTES / 8; k++)
+        all |= ((vec_64)seen)[k];
+    return (all & 0xfefefefefefefefe) != 0;
 }
 
 static void unpack_run(const uint8_t *bits, uint8_t *bytes, size_t n)
@@ -72,13 +75,15 @@ typedef struct {
     const uint8_t *source;
     uint8_t *target;
     size_t n;
+    int *reduced;
 } packing;
 
 static void pack_task(const void *job, size_t index, void *scratch)
 {
     const packing *j = job;
     size_t first = index * BIT_CHUNK;
-    pack_run(j->source + first, j->target + first / 8, MIN(BIT_CHUNK, j->n - first));
+    if (pack_run(j->source + first, j->target + first / 8, MIN(BIT_CHUNK, j->n - first)))
+        __atomic_store_n(j->reduced, 1, __ATOMIC_RELAXED);
 }
 
 static void unpack_task(const void *job, size_t index, void *scratch)
@@ -88,9 +93,9 @@ static void unpack_task(const void *job, size_t index, void *scratch)
     unpack_run(j->source + first / 8, j->target + first, MIN(BIT_CHUNK, j->n - first));
 }
 
-int ISA(pack_bits)(const uint8_t *bytes, uint8_t *bits, size_t n)
+int ISA(pack_bits)(const uint8_t *bytes, uint8_t *bits, size_t n, int *reduced)
 {
-    return ra_for(pack_task, &(packing){bytes, bits, n}, CEIL_DIV(n, BIT_CHUNK), BIT_CHUNK * 0.05, 0);
+    return ra_for(pack_task, &(packing){bytes, bits, n, reduced}, CEIL_DIV(n, BIT_CHUNK), BIT_CHUNK * 0.05, 0);
 }
 
 int ISA(unpack_bits)(const uint8_t *bits, uint8_t *bytes, size_t n)

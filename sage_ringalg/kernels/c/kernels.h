@@ -55,7 +55,7 @@ RA_KERNEL(transpose, const void *source, void *target, int width, size_t outer, 
 RA_KERNEL(pointwise, const ra_field *field, int operation, const void *a, const void *b, void *target, size_t n);
 RA_KERNEL(tensor_pass, const ra_field *field, const ra_pass *pass, const void *source, const void *other, void *target);
 
-RA_KERNEL(pack_bits, const uint8_t *bytes, uint8_t *bits, size_t n);
+RA_KERNEL(pack_bits, const uint8_t *bytes, uint8_t *bits, size_t n, int *reduced);
 RA_KERNEL(unpack_bits, const uint8_t *bits, uint8_t *bytes, size_t n);
 RA_KERNEL(moebius, uint64_t *words, int variables, uint64_t chosen, int transposed);
 

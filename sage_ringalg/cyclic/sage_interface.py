@@ -1,0 +1,224 @@
+r"""
+The rest of the interface of Sage's linear codes
+
+What has a meaning over a ring is computed here. What needs a field is handed to Sage's code with the same generators.
+"""
+
+from functools import cached_property
+from typing import Any
+
+from sage.all import ZZ, LinearCode, PolynomialRing, Sequence, gcd
+from sage.coding.linear_code import AbstractLinearCode
+
+from sage_ringalg.cyclic.chain_rings import ChainRing
+from sage_ringalg.support.forwarding import forwards
+from sage_ringalg.support.threads import require_pari
+
+FIELD_METHODS = """assmus_mattson_designs automorphism_group_gens base_field binomial_moment canonical_representative
+    characteristic_polynomial chinen_polynomial construction_x cosetGraph covering_radius galois_closure genus
+    information_set is_galois_closed is_information_set is_permutation_automorphism is_permutation_equivalent
+    is_projective module_composition_factors permutation_automorphism_group permuted_code redundancy_matrix
+    systematic_generator_matrix zeta_function zeta_polynomial
+    annihilator_basis from_vector monomial monomial_or_zero_if_none sum_of_monomials sum_of_terms term"""
+
+
+@forwards(AbstractLinearCode, FIELD_METHODS)
+class SageInterface:
+    r"""
+    The methods that a :class:`~sage_ringalg.ZmodLinearCode` has because Sage's linear codes have them.
+
+    Over a prime field it has all the others too, such as ``covering_radius`` and ``permutation_automorphism_group``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import octacode
+        sage: octacode().change_ring(GF(2)).information_set()
+        (0, 1, 2, 3)
+        sage: octacode().information_set()
+        Traceback (most recent call last):
+        ...
+        ValueError: information_set() needs a code over a field; residue_code() gives one
+    """
+
+    _ring: ChainRing
+    _read_word: Any
+    dual_code: Any
+    generator_matrix: Any
+    length: Any
+    minimum_distance: Any
+    type: Any
+    weight_distribution: Any
+
+    @cached_property
+    def _stock(self) -> AbstractLinearCode:
+        r"""
+        Sage's code with the same generator matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1]], GF(3))._stock
+            [2, 1] linear code over GF(3)
+        """
+        return LinearCode(self.generator_matrix().change_ring(self._ring.residue_field().base))
+
+    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+        r"""
+        Call a method of Sage's code.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1]], GF(3))._forward("genus")
+            0
+        """
+        if not self._ring.is_field():
+            raise ValueError(f"{name}() needs a code over a field; residue_code() gives one")
+        require_pari(f"Sage's {name}()")
+        arguments = (x._stock if isinstance(x, SageInterface) else x for x in args)
+        return getattr(self._stock, name)(*arguments, **kwds)
+
+    def gens(self) -> tuple[Any, ...]:
+        r"""
+        Return the rows of the generator matrix.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1], [0, 2]], Zmod(4)).gens()
+            ((1, 1), (0, 2))
+        """
+        return tuple(self.generator_matrix().rows())
+
+    def basis(self) -> Sequence:
+        r"""
+        Return :meth:`gens` as a sequence. Each word is one combination of them, with coefficients modulo their orders.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: len(octacode().basis())
+            4
+        """
+        return Sequence(self.gens(), universe=self._ring.base ** self.length(), immutable=True, cr=True)
+
+    def characteristic(self) -> Any:
+        r"""
+        Return the characteristic of the base ring.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().characteristic()
+            4
+        """
+        return self._ring.base.characteristic()
+
+    def rate(self) -> Any:
+        r"""
+        Return the logarithm of the number of words, to the base of the number of all vectors.
+
+        Over `\ZZ_p` it is the rank over the length.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1], [0, 2]], Zmod(4)).rate()
+            3/4
+        """
+        a = self._ring.a
+        return sum(k if self._ring.is_padic else k * (a - v) / a for v, k in enumerate(self.type())) / self.length()
+
+    def relative_distance(self) -> Any:
+        r"""
+        Return the minimum Hamming distance over the length.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().relative_distance()
+            1/2
+        """
+        return self.minimum_distance() / self.length()
+
+    def spectrum(self, algorithm: str | None = None) -> list[Any]:
+        r"""
+        Return the distribution of the Hamming weights.
+
+        INPUT:
+
+        - ``algorithm`` -- ignored; Sage's codes take it
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().spectrum()
+            [1, 0, 0, 0, 14, 112, 0, 112, 17]
+        """
+        return self.weight_distribution()
+
+    def support(self) -> list[Any]:
+        r"""
+        Return the Hamming weights that occur.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().support()
+            [0, 4, 5, 7, 8]
+        """
+        return [ZZ(weight) for weight, count in enumerate(self.weight_distribution()) if count]
+
+    def divisor(self) -> Any:
+        r"""
+        Return the greatest common divisor of the Hamming weights.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().change_ring(GF(2)).divisor()
+            4
+        """
+        return gcd(self.support()) or ZZ.one()
+
+    def weight_enumerator(self, names: Any = None, bivariate: bool = True) -> Any:
+        r"""
+        Return `\sum_w A_w x^w y^{n-w}`, where `A_w` words have the Hamming weight `w`.
+
+        INPUT:
+
+        - ``names`` -- the names of the variables (default: ``'xy'``)
+        - ``bivariate`` -- whether to keep `y`, or set it to 1
+
+        OUTPUT: a polynomial over the integers
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().weight_enumerator()
+            17*x^8 + 112*x^7*y + 112*x^5*y^3 + 14*x^4*y^4 + y^8
+        """
+        counts = self.weight_distribution()
+        if not bivariate:
+            return PolynomialRing(ZZ, "x" if names is None else names)(counts)
+        ring = PolynomialRing(ZZ, 2, "xy" if names is None else names)
+        return ring({(weight, len(counts) - 1 - weight): count for weight, count in enumerate(counts)})
+
+    def syndrome(self, word: Any) -> Any:
+        r"""
+        Return the parity-check matrix times ``word``, which is zero exactly for a codeword.
+
+        INPUT:
+
+        - ``word`` -- a vector of the code's length
+
+        OUTPUT: a vector, or an array if ``word`` is one
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: octacode().syndrome([1] * 8), octacode().syndrome([2] + [1] * 7)
+            ((0, 0, 0, 0), (1, 3, 2, 3))
+        """
+        dual = self.dual_code()
+        return dual._ring.write(dual._ring.dot(dual._ring.read(self._read_word(word)), dual._basis.T), word)

@@ -1,0 +1,127 @@
+r"""
+Primes, prime powers and the rings that they give, without PARI
+
+Sage's own versions call PARI, and so crash in any thread but the main one. These run in every thread.
+"""
+
+from functools import lru_cache
+
+import gmpy2
+from sage.all import GF, ZZ, Fields
+from sage.rings.abc import IntegerModRing
+from sage.rings.finite_rings.finite_field_base import FiniteField
+
+from sage_ringalg.support.threads import can_call_pari, require_pari
+
+WORD = 2**64  # below it Sage tests primality without PARI's stack
+
+
+def is_prime(number: int) -> bool:
+    r"""
+    Return whether ``number`` passes the Baillie-PSW test, which is a proof below `2^{64}`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import is_prime
+        sage: [n for n in range(-3, 12) if is_prime(n)], is_prime(2^89 - 1)
+        ([2, 3, 5, 7, 11], True)
+    """
+    return bool(number > 1 and gmpy2.is_strong_bpsw_prp(int(number)))
+
+
+def next_prime(number: int) -> int:
+    r"""
+    Return the least prime above ``number``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import next_prime
+        sage: next_prime(7), next_prime(0)
+        (11, 2)
+    """
+    return int(gmpy2.next_prime(int(number)))
+
+
+def previous_prime(number: int) -> int:
+    r"""
+    Return the largest prime below ``number``, which must exceed 2.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import previous_prime
+        sage: previous_prime(2^16)
+        65521
+    """
+    return next(candidate for candidate in range(number - 1, 1, -1) if is_prime(candidate))
+
+
+def perfect_power(number: int) -> tuple[int, int]:
+    r"""
+    Return the least integer of which a positive ``number`` is a power, and the exponent.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import perfect_power
+        sage: perfect_power(6^70), perfect_power(12), perfect_power(1)
+        ((6, 70), (12, 1), (1, 1))
+    """
+    if can_call_pari():  # which rules out most exponents without taking a root
+        root, exponent = ZZ(number).perfect_power()
+        return int(root), int(exponent)
+    root, exponent, trial = int(number), 1, 2
+    while root > 1 and gmpy2.is_power(root):
+        while not gmpy2.iroot(root, trial)[1]:
+            trial = next_prime(trial)
+        root, exponent = int(gmpy2.iroot(root, trial)[0]), exponent * trial
+    return root, exponent
+
+
+def prime_field(p: int) -> FiniteField:
+    r"""
+    Return `GF(p)` for a known prime. Beyond 64 bits, Sage needs PARI to build it for the first time.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import prime_field
+        sage: prime_field(7)
+        Finite Field of size 7
+    """
+    return build_prime_field(int(p))
+
+
+@lru_cache(maxsize=256)
+def build_prime_field(p: int) -> FiniteField:
+    r"""
+    Return `GF(p)`, and keep it for other threads.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import build_prime_field
+        sage: build_prime_field(7r) is build_prime_field(7r)
+        True
+    """
+    if p >= WORD:
+        require_pari(f"building a prime field of {p.bit_length()} bits")
+    return GF((p, 1), proof=False)  # given the order alone, Sage would ask PARI whether it is a power
+
+
+def settle_primality(ring: IntegerModRing) -> None:
+    r"""
+    Let Sage find out now whether `\ZZ/N` is a field.
+
+    It asks PARI when it first builds vectors or polynomials over the ring, which may be in another thread.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.primes import settle_primality
+        sage: R = Zmod(2^107 - 1); settle_primality(R)
+        sage: R.category().is_subcategory(Fields())
+        True
+    """
+    if ring.category().is_subcategory(Fields()) or ring.is_field.is_in_cache():
+        return
+    if ring.order() >= WORD:
+        require_pari(f"the first use of a modulus of {ring.order().nbits()} bits")
+    if not ring.is_field(proof=False):
+        ring.is_field()
+    ring.is_integral_domain()

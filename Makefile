@@ -6,7 +6,7 @@ export PATH := $(BIN):$(PATH)
 KERNELS := $(wildcard sage_ringalg/kernels/*.pyx sage_ringalg/kernels/*.pxi sage_ringalg/kernels/c/*) setup.py
 SCRIPTS := tests/scripts
 
-.PHONY: install demo test lint coverage doc bench wheel git-install sanitize clean
+.PHONY: install demo test lint coverage doc bench wheel git-install upstream-install sanitize clean
 install: .venv/.built
 
 $(BIN)/python:
@@ -47,6 +47,9 @@ wheel: install
 
 git-install: install
 	bash $(SCRIPTS)/check_install.sh git
+
+upstream-install: install
+	bash $(SCRIPTS)/check_upstream.sh
 
 sanitize: install
 	bash $(SCRIPTS)/sanitize.sh

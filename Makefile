@@ -6,6 +6,13 @@ export PATH := $(BIN):$(PATH)
 KERNELS := $(wildcard sage_ringalg/kernels/*.pyx sage_ringalg/kernels/*.pxi sage_ringalg/kernels/c/*) setup.py
 SCRIPTS := tests/scripts
 
+# TOPICS selects folders of tests/, with the doctests of the same folder of the package.
+ifdef TOPICS
+DOCTESTS := sage_ringalg/__init__.py $(wildcard $(addprefix sage_ringalg/,$(TOPICS)))
+else
+DOCTESTS := sage_ringalg doc/*.rst doc/tutorials doc/examples build/readme.rst
+endif
+
 .PHONY: install demo test lint coverage doc bench wheel git-install upstream-install sanitize clean
 install: .venv/.built
 
@@ -25,8 +32,8 @@ build/readme.rst: README.md
 	awk '/^```sage/ {print "::\n"; inside = 1; next} /^```/ {print ""; inside = 0} inside {print "    " $$0}' $< > $@
 
 test: install build/readme.rst
-	$(BIN)/sage -t -p 0 sage_ringalg doc/*.rst doc/tutorials doc/examples build/readme.rst
-	$(BIN)/python -m pytest -q
+	$(BIN)/sage -t -p 0 $(DOCTESTS)
+	$(BIN)/python -m pytest -q -n auto --dist worksteal $(addprefix tests/,$(TOPICS))
 
 lint: install
 	$(BIN)/ruff check .

@@ -27,7 +27,7 @@ def holds_upstream_sage(folders):
 
 def dependencies(folders):
     """Return what to install. An upstream Sage has NumPy and gmpy2, and was compiled against those versions."""
-    return [] if holds_upstream_sage(folders) else SAGE_AS_WHEELS
+    return ["tqdm"] if holds_upstream_sage(folders) else ["tqdm", *SAGE_AS_WHEELS]
 
 
 def kernels():

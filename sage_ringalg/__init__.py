@@ -17,6 +17,7 @@ import os as _os
 import sage.all  # noqa: F401  (Sage's modules import each other in an order that only this gets right)
 
 from sage_ringalg import _requirements  # noqa: F401  (before any import that an old Sage would fail)
+from sage_ringalg import _saved_paths  # noqa: F401
 from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
 from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_code, octacode, preparata_code
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
@@ -26,8 +27,7 @@ from sage_ringalg.logic.ring import LogicPolynomialRing
 from sage_ringalg.padic.dixon import dixon_inverse, dixon_solve
 from sage_ringalg.padic.field import PeriodicExpansionField
 from sage_ringalg.padic.hensel_codes import HenselCodes
-from sage_ringalg.permutation.interleaver import Interleaver
-from sage_ringalg.permutation.ring import ZmodPolynomialRing
+from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialRing
 from sage_ringalg.permutation.search import best_quadratic_interleavers
 from sage_ringalg.permutation.standards import lte_interleaver, lte_lengths, scppm_interleaver
 from sage_ringalg.support.limits import LimitError, limits

@@ -1,4 +1,4 @@
-"""One object of each kind that a user can save. Run this file to write the kinds that `saved/v1` lacks."""
+"""One object of each kind that a user can save. Run this file to write the kinds that have no file yet."""
 
 from pathlib import Path
 
@@ -6,7 +6,13 @@ from sage.all import GF, QQ, Zmod, Zp, matrix, polygen, save
 
 import sage_ringalg as ours
 
-FOLDER = Path(__file__).parent / "package" / "saved" / "v1"
+FOLDER = Path(__file__).parent / "package" / "saved"
+UNRELEASED = FOLDER / "v2"
+
+
+def saved_file(name):
+    """The file from the first format that had this kind of object."""
+    return min(FOLDER.glob(f"v*/{name}.sobj"), default=UNRELEASED / f"{name}.sobj")
 
 
 def specimens():
@@ -59,5 +65,6 @@ def specimens():
 
 if __name__ == "__main__":
     for name, specimen in specimens().items():
-        if not (FOLDER / f"{name}.sobj").exists():
-            save(specimen, str(FOLDER / name))
+        if not saved_file(name).exists():
+            UNRELEASED.mkdir(exist_ok=True)
+            save(specimen, str(saved_file(name)))

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.convolution.engine import convolve
+from sage_ringalg.arrays.convolution.routes import next_power
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import MAX_MATRIX, Kronecker
-from sage_ringalg.arrays.routes import next_power
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.factoring import prime_powers
 

@@ -13,8 +13,31 @@ from sage_ringalg.kernels import _native
 Matrices = Sequence[np.ndarray | None]
 
 MAX_MATRIX = _native.MAX_MATRIX
-LANES = 64  # entries in the widest vector
-TILE_ROWS = 400  # vectors that stay in the first-level cache
+FEWEST_LANES = 16  # independent problems that make a vector pay: a quarter of the widest
+TILE_ROWS = 400  # vectors of 64 bytes that stay in a first-level cache of 32 KiB, with room for the matrices
+MOST_AXES = 32  # that the kernel takes in one pass
+
+
+def may_grow(shape: Sequence[int], active: Sequence[bool], group: range) -> bool:
+    r"""
+    Return whether the axis before a group of axes should join it.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.kronecker import may_grow
+        sage: may_grow([3] * 13, [True] * 13, range(9, 13)), may_grow([3] * 13, [True] * 13, range(8, 13))
+        (True, False)
+    """
+    axis = group.start - 1
+    if axis < 0 or len(group) == MOST_AXES or (not active[axis] and shape[axis] >= FEWEST_LANES):
+        return False
+    outer, size, inner = prod(shape[:axis]), prod(shape[group.start : group.stop]), prod(shape[group.stop :])
+    if size * inner < FEWEST_LANES:  # the next pass would have too few problems
+        return True
+    fits_the_cache = shape[axis] * size <= TILE_ROWS
+    # The innermost pass takes its independent problems from the outer axes.
+    fills_the_lanes = inner > 1 or outer >= FEWEST_LANES
+    return fits_the_cache and fills_the_lanes
 
 
 def axis_groups(shape: Sequence[int], active: Sequence[bool]) -> list[range]:
@@ -31,19 +54,13 @@ def axis_groups(shape: Sequence[int], active: Sequence[bool]) -> list[range]:
     """
     groups, stop = [], len(shape)
     while any(active[:stop]):
-        inner = prod(shape[stop:])
-        if not active[stop - 1] and inner * shape[stop - 1] >= LANES // 4:
-            stop -= 1
-            continue
-        start = stop - 1
-        while start and (active[start - 1] or shape[start - 1] < LANES // 4) and stop - start < 32:
-            size, grown = prod(shape[start:stop]), prod(shape[start - 1 : stop])
-            if size * inner >= LANES // 4 and (grown > TILE_ROWS or (inner == 1 and prod(shape[: start - 1]) < 16)):
-                break
-            start -= 1
-        if any(active[start:stop]):
-            groups.append(range(start, stop))
-        stop = start
+        group = range(stop - 1, stop)
+        supplies_lanes = not active[group.start] and prod(shape[group.start :]) >= FEWEST_LANES
+        while not supplies_lanes and may_grow(shape, active, group):
+            group = range(group.start - 1, stop)
+        if any(active[axis] for axis in group):
+            groups.append(group)
+        stop = group.start
     return groups
 
 

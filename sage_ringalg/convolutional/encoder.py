@@ -21,7 +21,7 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from sage.all import ZZ, Hom, latex, matrix, matrix_plot, vector
+from sage.all import Hom, latex, matrix, vector
 from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.modules.matrix_morphism import MatrixMorphism
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -31,6 +31,8 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.convolutional import coefficients, inversion, modules, reduced_matrix, sequences, streams
+from sage_ringalg.convolutional.encoder_primeness import PrimenessMethods
+from sage_ringalg.convolutional.encoder_windows import WindowMethods
 from sage_ringalg.convolutional.generators import octal_matrix, random_matrix
 from sage_ringalg.convolutional.reduced_matrix import Ordering
 from sage_ringalg.convolutional.singular import with_global_order
@@ -82,7 +84,7 @@ def with_category(maps: Any) -> type:
     return maps.__make_element_class__(ConvolutionalEncoder)
 
 
-class ConvolutionalEncoder(FreeModuleMorphism):
+class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
     r"""
     The map `u \mapsto uG` from `R^k` to `R^n`, where `R` is a polynomial ring over a field.
 
@@ -323,287 +325,6 @@ class ConvolutionalEncoder(FreeModuleMorphism):
         """
         return coefficients.to_taps(self._G)
 
-    def orderings(self) -> list[Ordering]:
-        r"""
-        Return the orderings with `k_i < n_i` for each variable that occurs, and `(1, 1)` for the others.
-
-        A constant matrix has the one ordering with `(k, n)` first.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, 1).orderings()
-            [((1, 2), (2, 3)), ((2, 3), (1, 2))]
-        """
-        degrees = coefficients.degrees(self._G)
-        if not any(degrees):
-            return [((self._k, self._n), *[(1, 1)] * (len(degrees) - 1))]
-        return list(reduced_matrix.orderings(self._k, self._n, degrees))
-
-    def _candidates(self, ordering: Any) -> dict[Ordering, Any]:
-        r"""
-        Return the given ordering, or all, with the output blocks of the window of each, or ``None``.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._candidates(None)
-            {((1, 2),): (2,)}
-        """
-        degrees = coefficients.degrees(self._G)
-        given = (
-            self.orderings()
-            if ordering is None
-            else [reduced_matrix.read_ordering(ordering, self._k, self._n, len(degrees))]
-        )
-        return {candidate: reduced_matrix.output_blocks(candidate, degrees) for candidate in given}
-
-    def _local_inverse(self, ordering: Ordering, blocks: Any) -> np.ndarray | None:
-        r"""
-        Return the taps of the local inverse for one ordering, if it has one.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._local_inverse(((1, 2),), (2,)).shape
-            (2, 2, 1)
-        """
-        if ordering not in self._local_inverses:
-            self._local_inverses[ordering] = blocks and reduced_matrix.local_inverse(
-                self._ring, self._taps, ordering, blocks
-            )
-        return self._local_inverses[ordering]
-
-    def _choose(self, ordering: Any) -> tuple[Ordering, tuple[int, ...]]:
-        r"""
-        Return the ordering to use, and the output blocks of its window.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([3, 2, 1], 2)._choose(None)
-            Traceback (most recent call last):
-            ...
-            ValueError: there is no square window for the orderings [((1, 3),)] at the degrees (1,);
-            right_inverse() needs none
-        """
-        candidates = self._candidates(ordering)
-        square = [pair for pair in candidates.items() if pair[1]]
-        if not square:
-            raise ValueError(
-                f"there is no square window for the orderings {list(candidates)} "
-                f"at the degrees {coefficients.degrees(self._G)}; right_inverse() needs none"
-            )
-        return next((pair for pair in square if len(square) > 1 and self._local_inverse(*pair) is not None), square[0])
-
-    def window(self, ordering: Any = None) -> tuple[Any, ...]:
-        r"""
-        Return the sizes `w_i = n_i k_i (K_i - 1)/(n_i - k_i)` of the window, where `K_i - 1` is the degree in variable `i`.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, (2, 1)).window(((1, 2), (2, 3)))
-            (4, 6)
-        """
-        ordering, blocks = self._choose(ordering)
-        return tuple(ZZ(n * count) for (_, n), count in zip(ordering, blocks))
-
-    def composite_generators(self, ordering: Any = None) -> np.ndarray:
-        r"""
-        Return the composite generator sequences: for each output, the coefficients of its column, interleaved.
-
-        OUTPUT: a NumPy array of shape `(n, k_1 K_1, \ldots, k_m K_m)`
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: z = polygen(GF(2))
-            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).composite_generators().tolist()
-            [[1, 0, 1, 1], [0, 1, 1, 0], [1, 1, 1, 0]]
-        """
-        candidates = self._candidates(ordering)
-        ordering = next(iter(candidates)) if candidates and not any(candidates.values()) else self._choose(ordering)[0]
-        box = tuple(k for k, _ in ordering)
-        return np.stack([reduced_matrix.spread_blocks(self._taps[..., j], box) for j in range(self._n)])
-
-    def reduced_encoding_matrix(self, ordering: Any = None) -> Any:
-        r"""
-        Return the square matrix that takes a window of input symbols to the output symbols that they determine.
-
-        For a constant matrix it is that matrix.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: vector([1, 0, 1, 1]) * ConvolutionalEncoder.from_octal([6, 7], 3).reduced_encoding_matrix()
-            (1, 0, 0, 0)
-        """
-        return coefficients.field_matrix(self._ring, reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering)))
-
-    def is_locally_invertible(self, ordering: Any = None) -> bool:
-        r"""
-        Return whether the ordering, or some ordering, has a nonsingular reduced encoding matrix.
-
-        That proves a right inverse to exist. The converse fails.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: E = ConvolutionalEncoder.from_octal([3, 2, 1], 2)
-            sage: E.is_locally_invertible(), E.is_zero_prime()
-            (False, True)
-        """
-        return any(self._local_inverse(*pair) is not None for pair in self._candidates(ordering).items())
-
-    def local_inverse(self, ordering: Any = None) -> Any:
-        r"""
-        Return the right inverse that the inverse of the reduced encoding matrix contains.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: z = polygen(GF(2), "z")
-            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).local_inverse()
-            [    0     0]
-            [    1 z + 1]
-            [    1     z]
-        """
-        chosen = self._choose(ordering)
-        if (taps := self._local_inverse(*chosen)) is None:
-            which = "every ordering" if ordering is None else f"the ordering {chosen[0]}"
-            raise ValueError(
-                f"the reduced encoding matrix is singular for {which}; right_inverse() may still find an inverse"
-            )
-        return coefficients.from_taps(self._ring, taps)
-
-    @cached_property
-    def _inverse(self) -> Any:
-        r"""
-        A verified right inverse, or the reason why there is none.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([3, 3], 2)._inverse
-            'its maximal minors have a common zero'
-        """
-        return inversion.right_inverse(self._G)
-
-    def right_inverse(self) -> Any:
-        r"""
-        Return a matrix `H` with `GH = 1` whenever there is one, and otherwise raise ``ValueError``.
-
-        Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: P.<x, y> = QQ[]
-            sage: ConvolutionalEncoder([[x^2, 1 - x*y]]).right_inverse()
-            [    y^2]
-            [x*y + 1]
-            sage: ConvolutionalEncoder([[x, y]]).right_inverse()
-            Traceback (most recent call last):
-            ...
-            ValueError: the matrix has no right inverse: its maximal minors have a common zero
-        """
-        if isinstance(self._inverse, str):
-            raise ValueError(f"the matrix has no right inverse: {self._inverse}")
-        return self._inverse.change_ring(self._ring).__copy__()
-
-    def parity_check_matrix(self) -> Any:
-        r"""
-        Return a matrix `C` whose rows generate all `h` with `G h^T = 0`.
-
-        In one variable the rows are a basis. In several they may be more than `n - k`.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3).parity_check_matrix()
-            [    z^2 + 1 z^2 + z + 1]
-        """
-        if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
-            return modules.kernel(self._G).change_ring(self._ring)
-        # 1 - HG projects onto the kernel, and needs no Groebner basis.
-        rows = [row for row in (1 - self._inverse * self._G).columns() if row]
-        return matrix(self._ring, len(rows), self._n, rows)
-
-    @cached_property
-    def _minor_divisor(self) -> Any:
-        r"""
-        The gcd of the maximal minors.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([3, 5], 3)._minor_divisor
-            z + 1
-        """
-        return modules.common_divisor(modules.maximal_minors(self._G))
-
-    def is_zero_prime(self) -> bool:
-        r"""
-        Return whether the maximal minors have no common zero in the algebraic closure: whether a right inverse exists.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: P.<x, y> = GF(2)[]
-            sage: ConvolutionalEncoder([[x, 1 + x*y]]).is_zero_prime(), ConvolutionalEncoder([[x, y]]).is_zero_prime()
-            (True, False)
-        """
-        return not isinstance(self._inverse, str)
-
-    def is_minor_prime(self) -> bool:
-        r"""
-        Return whether the maximal minors have no common factor: whether the code is the kernel of its parity checks.
-
-        EXAMPLES:
-
-        From two variables on, this is weaker than :meth:`is_zero_prime`::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: P.<x, y> = GF(2)[]
-            sage: ConvolutionalEncoder([[x, y]]).is_minor_prime()
-            True
-        """
-        return bool(self._minor_divisor.is_unit())
-
-    def is_left_factor_prime(self) -> bool:
-        r"""
-        Return whether every square `T` with `G = T G_1` is unimodular.
-
-        One case can stay open, and then raises ``NotImplementedError``: three or more rows and variables,
-        with a rank that falls by two or more along a hypersurface.
-
-        EXAMPLES:
-
-        From three variables on, this is weaker than :meth:`is_minor_prime`::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: P.<x, y, z> = GF(2)[]
-            sage: E = ConvolutionalEncoder([[y, x, 0], [z, 0, x]])
-            sage: E.is_left_factor_prime(), E.is_minor_prime()
-            (True, False)
-        """
-        return not modules.has_left_factor(self._G, self._minor_divisor)
-
-    def is_catastrophic(self) -> bool:
-        r"""
-        Return whether an input of infinite weight has an output of finite weight.
-
-        That is so unless the gcd of the maximal minors is a monomial, which is a pure delay.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: [ConvolutionalEncoder.from_octal(g, 7).is_catastrophic() for g in ([171, 133], [161, 143])]
-            [False, True]
-        """
-        return bool(self._minor_divisor.number_of_terms() > 1)
-
     def to_sequence(self, polynomials: Any, box: Any = None) -> np.ndarray:
         r"""
         Return the coefficients of a vector of polynomials, with an axis for each variable and a last one for the symbols.
@@ -711,17 +432,3 @@ class ConvolutionalEncoder(FreeModuleMorphism):
             if (u := sequences.preimage(field, word, u, self._taps)) is not None:
                 return streams.write_word(field, u, v, table.ndim == 1)
         raise ValueError("the word is not in the code")
-
-    def plot(self, ordering: Any = None, **options: Any) -> Any:
-        r"""
-        Plot the reduced encoding matrix, with zeros white. The ``options`` go to Sage's ``matrix_plot``.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([171, 133], 7).plot()
-            Graphics object consisting of 1 graphics primitive
-        """
-        entries = reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering))
-        shades = entries.astype(bool) if entries.dtype == object else entries
-        return matrix_plot(shades.astype(float), **({"cmap": "Blues", "vmin": 0} | options))

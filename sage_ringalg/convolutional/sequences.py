@@ -6,7 +6,7 @@ A sequence has an axis for each variable and a last axis for the symbols of a bl
 
 import numpy as np
 
-from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.support.limits import require
 

@@ -14,7 +14,8 @@ from sage.all import ZZ, prod
 from sage.coding.cyclic_code import CyclicCode
 
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
-from sage_ringalg.cyclic.information_sets import minimum_distance
+from sage_ringalg.cyclic.distance.information_sets import minimum_distance
+from sage_ringalg.cyclic.distance.metrics import Metric
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.containers import is_nested
@@ -43,7 +44,7 @@ def shifted_rows(ring: ChainRing, length: int, chain: list[list[int]]) -> np.nda
     return np.array(rows, ring.read([0]).dtype).reshape(-1, length)
 
 
-def cyclic_distance(ring: ChainRing, length: int, metric: str, chain: list[list[int]]) -> int:
+def cyclic_distance(ring: ChainRing, length: int, metric: Metric, chain: list[list[int]]) -> int:
     r"""
     Return the minimum distance of the code with the given canonical generators, or 0 for the zero code.
 
@@ -51,7 +52,8 @@ def cyclic_distance(ring: ChainRing, length: int, metric: str, chain: list[list[
 
         sage: from sage_ringalg.cyclic.chain_rings import chain_ring
         sage: from sage_ringalg.cyclic.cyclic_code import cyclic_distance
-        sage: cyclic_distance(chain_ring(Zmod(4)), 3, "lee", [[1, 1, 1]])
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: cyclic_distance(chain_ring(Zmod(4)), 3, Lee(4), [[1, 1, 1]])
         3
     """
     return minimum_distance(standard_form(ring, shifted_rows(ring, length, chain)), metric, True) if chain else 0

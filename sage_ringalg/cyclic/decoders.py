@@ -21,26 +21,27 @@ from sage.coding.decoder import Decoder, DecodingError
 
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.coders import Coder
-from sage_ringalg.cyclic.information_sets import WeightedWords
+from sage_ringalg.cyclic.distance.information_sets import WeightedWords
+from sage_ringalg.cyclic.distance.metrics import Hamming, Lee, Metric, metric_named
+from sage_ringalg.cyclic.distance.weights import word_type
 from sage_ringalg.cyclic.standard_form import standard_form
-from sage_ringalg.cyclic.weights import METRICS, largest_weight, word_type
-from sage_ringalg.support.checks import choice
 from sage_ringalg.support.limits import require
 
 
-def radius_in(metric: str, q: int, own_metric: str, own_radius: int) -> Any:
+def radius_in(name: str, own_metric: Metric, own_radius: int) -> Any:
     r"""
-    Return the weight in ``metric`` up to which every error over `\ZZ/q` is within a radius in the Hamming or Lee metric.
+    Return the weight in the named metric up to which every error is within a radius in the Hamming or Lee metric.
 
     EXAMPLES::
 
         sage: from sage_ringalg.cyclic.decoders import radius_in
-        sage: radius_in("hamming", 4, "lee", 5), radius_in("lee", 4, "hamming", 5)
+        sage: from sage_ringalg.cyclic.distance.metrics import Hamming, Lee
+        sage: radius_in("hamming", Lee(4), 5), radius_in("lee", Hamming(4), 5)
         (2, 5)
     """
     # A symbol weighs no less in any metric than in Hamming's, and no less in Euclid's than in Lee's.
-    if choice(metric, "the metric", METRICS) == "hamming":
-        return ZZ(own_radius // largest_weight(q, own_metric))
+    if isinstance(metric_named(name, own_metric.q), Hamming):
+        return ZZ(own_radius // own_metric.largest_weight())
     return ZZ(own_radius)
 
 
@@ -55,7 +56,7 @@ class SyndromeTable:
         137
     """
 
-    def __init__(self, ring: ChainRing, checks: np.ndarray, metric: str, radius: int) -> None:
+    def __init__(self, ring: ChainRing, checks: np.ndarray, metric: Metric, radius: int) -> None:
         r"""
         List the errors.
 
@@ -67,7 +68,7 @@ class SyndromeTable:
         """
         self.ring, self.checks, n = ring, checks, checks.shape[1]
         rows = np.hstack([np.eye(n, dtype=int).astype(checks.dtype), checks.T])
-        words, size = WeightedWords(rows, [1] * n, ring.q, metric, word_type(ring.q, n, "hamming")), 0
+        words, size = WeightedWords(rows, [1] * n, metric, word_type(Hamming(ring.q), n)), 0
         for weight in range(radius + 1):
             size += words.count(0, n, weight)
             require("listing", size, "the table of syndromes")
@@ -134,7 +135,7 @@ class LeeSyndromeDecoder(Coder, Decoder):
             (2, 1)
         """
         code = self.code()
-        return radius_in(metric, code._ring.q, "lee", (code.minimum_distance("lee") - 1) // 2)
+        return radius_in(metric, Lee(code._ring.q), (code.minimum_distance("lee") - 1) // 2)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -147,7 +148,8 @@ class LeeSyndromeDecoder(Coder, Decoder):
             sage: octacode().decoder("LeeSyndrome")._table.checks.shape
             (4, 8)
         """
-        return SyndromeTable(self.code()._ring, self.code()._form.checks(), "lee", int(self.decoding_radius("lee")))
+        ring = self.code()._ring
+        return SyndromeTable(ring, self.code()._form.checks(), Lee(ring.q), int(self.decoding_radius("lee")))
 
     def decode_to_code(self, word: Any) -> Any:
         r"""
@@ -230,7 +232,7 @@ class LiftingDecoder(Coder, Decoder):
         """
         code, inner = self.code(), self._residue_decoder
         radius = (code.minimum_distance() - 1) // 2 if inner is None else inner.decoding_radius()
-        return radius_in(metric, code._ring.q, "hamming", radius)
+        return radius_in(metric, Hamming(code._ring.q), radius)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -244,7 +246,7 @@ class LiftingDecoder(Coder, Decoder):
             2
         """
         checks = standard_form(self._field, self._field.read(self._hull)).checks()
-        return SyndromeTable(self._field, checks, "hamming", int(self.decoding_radius()))
+        return SyndromeTable(self._field, checks, Hamming(self._field.q), int(self.decoding_radius()))
 
     def decode_to_code(self, word: Any) -> Any:
         r"""

@@ -24,15 +24,15 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 
 from sage_ringalg.arrays.foreign import field_of
-from sage_ringalg.cyclic import information_sets, weights
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
+from sage_ringalg.cyclic.code_constructions import ConstructionMethods
+from sage_ringalg.cyclic.code_decoding import DecodingMethods
+from sage_ringalg.cyclic.code_interface import InterfaceMethods
+from sage_ringalg.cyclic.code_weights import WeightMethods
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder
-from sage_ringalg.cyclic.constructions import Constructions
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
-from sage_ringalg.cyclic.gray import GrayImage
-from sage_ringalg.cyclic.sage_interface import SageInterface
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
-from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_galois_array
 from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import require
@@ -40,7 +40,7 @@ from sage_ringalg.support.primes import WORD
 from sage_ringalg.support.threads import require_pari
 
 
-class ZmodLinearCode(Constructions, SageInterface, AbstractCode, Module):
+class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, InterfaceMethods, AbstractCode, Module):
     r"""
     A submodule of `(\ZZ/p^a)^n`, or of `\ZZ_p^n` to the precision of the base ring.
 
@@ -546,25 +546,6 @@ class ZmodLinearCode(Constructions, SageInterface, AbstractCode, Module):
         """
         return self._ring.write(self._basis) if encoder_name is None else self.encoder(encoder_name).generator_matrix()
 
-    def encoder(self, encoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
-        r"""
-        Return the encoder ``"GeneratorMatrix"``, or over a field any of Sage's encoders for linear codes.
-
-        INPUT:
-
-        - ``encoder_name`` -- its name; the other arguments go to the encoder
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ZmodLinearCode
-            sage: ZmodLinearCode([[1, 1, 0], [0, 1, 1]], GF(2)).encoder("Systematic").generator_matrix()
-            [1 0 1]
-            [0 1 1]
-        """
-        if self._ring.is_field() and encoder_name == "Systematic":
-            return self._forward("encoder", encoder_name, *args, **kwargs)
-        return AbstractCode.encoder(self, encoder_name, *args, **kwargs)
-
     def standard_form(self) -> Any:
         r"""
         Return the canonical generator matrix: row `i` is divisible by its pivot `p^{v_i}`, with `v_i` increasing.
@@ -683,99 +664,3 @@ class ZmodLinearCode(Constructions, SageInterface, AbstractCode, Module):
             [8, 4] linear code over GF(2)
         """
         return self.torsion_code(0)
-
-    def gray_image(self) -> GrayImage:
-        r"""
-        Return the binary image of a code over `\ZZ/4` under the Gray map, as a lazy set.
-
-        EXAMPLES:
-
-        The octacode gives the Nordstrom-Robinson code::
-
-            sage: from sage_ringalg import octacode
-            sage: N = octacode().gray_image()
-            sage: N.length(), N.cardinality(), N.minimum_distance()
-            (16, 256, 6)
-        """
-        if self._ring.q != 4 or self._ring.is_padic:
-            raise ValueError(f"the Gray map needs a code over Zmod(4), not over {self.base_ring()}")
-        return GrayImage(self)
-
-    def weight_distribution(self, metric: str = "hamming", *, algorithm: str | None = None) -> list[Any]:
-        r"""
-        Return the number of words of each weight, from 0 to the largest that the length allows.
-
-        INPUT:
-
-        - ``metric`` -- ``'hamming'``; ``'lee'``, where a symbol `x` weighs `\min(x, p^a - x)`;
-          or ``'euclidean'``, where it weighs the square of that
-        - ``algorithm`` -- ignored; Sage's codes take it
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import octacode
-            sage: octacode().weight_distribution("lee")
-            [1, 0, 0, 0, 0, 0, 112, 0, 30, 0, 112, 0, 0, 0, 0, 0, 1]
-        """
-        self._require_finite("a weight distribution")
-        return weights.weight_distribution(self._form, choice(metric, "the metric", weights.METRICS))
-
-    def minimum_distance(self, metric: str = "hamming", *, algorithm: str | None = None) -> Any:
-        r"""
-        Return the least weight of a nonzero word, in one of the metrics of :meth:`weight_distribution`.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import lifted_quadratic_residue_code
-            sage: C = lifted_quadratic_residue_code(23, Zmod(4)).extended_code()
-            sage: [C.minimum_distance(metric) for metric in ("hamming", "lee", "euclidean")]
-            [8, 12, 16]
-        """
-        self._require_finite("a minimum distance")
-        metric = choice(metric, "the metric", weights.METRICS)
-        if not self.rank():
-            raise ValueError("the zero code has no nonzero word, and so no minimum distance")
-        if metric not in self._distances:
-            self._distances[metric] = ZZ(information_sets.minimum_distance(self._form, metric, self._kind == "cyclic"))
-        return self._distances[metric]
-
-    def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
-        r"""
-        Return the decoder ``"Lifting"`` or ``"LeeSyndrome"``, or over a field any of Sage's decoders for linear codes.
-
-        The default is the first, except for a code over `\ZZ/4` with at most `2^{16}` syndromes
-        for which the second corrects all that the first does.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import octacode
-            sage: octacode().decoder().decoding_radius("lee"), octacode().decoder("Lifting").decoding_radius("lee")
-            (2, 1)
-        """
-        self._require_finite("decoding")
-        small = self._ring.q == 4 and self.rank() and 4 ** self.length() <= 2**16 * self.cardinality()
-        if decoder_name is None and small and not (args or kwargs):
-            lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
-            decoder_name = "LeeSyndrome" if lee >= 2 * hamming else None
-        name = decoder_name or "Lifting"
-        if name not in self._registered_decoders:
-            if self._ring.is_field() and name in self._stock.decoders_available():
-                return self._forward("decoder", name, *args, **kwargs)
-            raise ValueError(f"there is no decoder {decoder_name!r}; the decoders are {self.decoders_available()}")
-        if args or kwargs:  # Sage's decoders cannot be hashed, so these are no key
-            return self._registered_decoders[name](self, *args, **kwargs)
-        if name not in self._decoders:
-            self._decoders[name] = self._registered_decoders[name](self)
-        return self._decoders[name]
-
-    def decode_to_message(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
-        r"""
-        Correct ``word`` and return its message.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import octacode
-            sage: octacode().decode_to_message([3, 1, 2, 1, 0, 0, 1, 0])
-            (1, 0, 0, 0)
-        """
-        return self.unencode(self.decode_to_code(word, decoder_name, *args, **kwargs))

@@ -35,9 +35,9 @@ from sage_ringalg.arrays.tables import coefficient_row
 from sage_ringalg.cyclic import hensel
 from sage_ringalg.cyclic.chain_rings import chain_ring
 from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode, cyclic_distance
+from sage_ringalg.cyclic.distance.metrics import metric_named
 from sage_ringalg.cyclic.element import CyclicResidue
-from sage_ringalg.cyclic.weights import METRICS
-from sage_ringalg.support.checks import brief, choice, integer
+from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_foreign_table, is_nested
 from sage_ringalg.support.factoring import divisors, multiplicative_order, totient
 from sage_ringalg.support.limits import require
@@ -374,13 +374,13 @@ class CyclicCodeRing(ResidueRing):
               2            (0, 1)   2      2
               0            (0, 0)   1      -
         """
-        metric, codes = choice(metric, "the metric", METRICS), self.codes()
+        chosen, codes = metric_named(metric, self._ring.q), self.codes()
         require("listing", codes.cardinality() * self.degree(), "the table")
         rows, chains = [], []
         for code in codes:
             rows.append([", ".join(map(str, code.generator_polynomials())) or "0", code.type(), code.cardinality()])
             chains.append(code._coefficients())
-        search = partial(cyclic_distance, self._ring.plain(self._ring.a), int(self.degree()), metric)
+        search = partial(cyclic_distance, self._ring.plain(self._ring.a), int(self.degree()), chosen)
         for row, distance in zip(rows, list(run_tasks(search, chains, executor, "codes", progress))):
             row.append(ZZ(distance) if distance else "-")
         return table(rows, header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])

@@ -1,13 +1,13 @@
 r"""
 The domain of one variable, and the linear maps along its axis
 
-Three maps take coefficients to values: ``'values'`` lists the points by integer value, ``'dft'`` in the order
-`0, \beta, \beta^2, \ldots, \beta^d = 1`, and ``'transposed'`` is the transpose of the latter. A short axis applies
+Three maps take coefficients to values, and :class:`Map` names them and their inverses. A short axis applies
 a matrix. A long one applies a fast transform: in the notation of Matsui, *A convolution theorem for multiple-valued
 logic polynomials of a semigroup type and their fast multiplication*, each map is a cyclic DFT of the entries
 `1, \ldots, d` and one correction for the entry 0.
 """
 
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,37 @@ from sage_ringalg.arrays.fourier import fourier_transform
 from sage_ringalg.arrays.kronecker import MAX_MATRIX
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
+
+LONGEST_SAGE_MATRIX = (
+    16  # without the kernels a matrix costs a Sage product an entry, and a tree of products wins sooner
+)
+
+
+class Map(Enum):
+    r"""
+    The linear maps along an axis.
+
+    ``EVALUATE`` lists the values by the integer value of their points, and ``DFT`` in the order
+    `0, \beta, \beta^2, \ldots, \beta^d = 1`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.logic.axes import Map
+        sage: Map.DFT.name
+        'DFT'
+    """
+
+    EVALUATE = auto()
+    INTERPOLATE = auto()
+    DFT = auto()
+    INVERSE_DFT = auto()
+    TRANSPOSED_DFT = auto()
+    INVERSE_TRANSPOSED_DFT = auto()
+
+
+INVERSES = (Map.INTERPOLATE, Map.INVERSE_DFT, Map.INVERSE_TRANSPOSED_DFT)
+TRANSPOSES = (Map.TRANSPOSED_DFT, Map.INVERSE_TRANSPOSED_DFT)
+BY_INTEGER_VALUE = (Map.EVALUATE, Map.INTERPOLATE)
 
 
 class SubsetAxis:
@@ -46,9 +77,9 @@ class SubsetAxis:
             2
         """
         self.field, self.length, self._codes = field, len(codes), codes
-        self._matrices: dict[tuple[str, bool], np.ndarray] = {}
+        self._matrices: dict[Map, np.ndarray] = {}
 
-    def points(self, kind: str = "values") -> np.ndarray:
+    def points(self) -> np.ndarray:
         r"""
         Return the codes of the points, in increasing order.
 
@@ -114,7 +145,22 @@ class SubsetAxis:
         """
         return self.field.code(point) in self._codes
 
-    def vandermonde(self, kind: str) -> np.ndarray:
+    def cycle(self) -> np.ndarray:
+        r"""
+        Return the codes of the points in the order of the DFT, which only a semigroup has.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SubsetAxis
+            sage: SubsetAxis(array_field(GF(7)), (1, 3)).cycle()
+            Traceback (most recent call last):
+            ...
+            ValueError: the domain is no semigroup
+        """
+        raise ValueError("the domain is no semigroup")
+
+    def vandermonde(self, points: np.ndarray) -> np.ndarray:
         r"""
         Return the matrix whose row `i` holds the powers of point `i`.
 
@@ -122,53 +168,85 @@ class SubsetAxis:
 
             sage: from sage_ringalg.arrays.fields import array_field
             sage: from sage_ringalg.logic.axes import SubsetAxis
-            sage: SubsetAxis(array_field(GF(7)), (1, 3)).vandermonde("values").tolist()
+            sage: axis = SubsetAxis(array_field(GF(7)), (1, 3))
+            sage: axis.vandermonde(axis.points()).tolist()
             [[1, 1], [1, 3]]
         """
-        points, columns = self.points(kind), [np.ones(self.length, self.field.dtype)]
+        columns = [np.ones(self.length, self.field.dtype)]
         while len(columns) < self.length:
             columns.append(self.field.combine("*", columns[-1], points))
         return np.stack(columns, axis=1)
 
-    def matrix(self, kind: str, inverse: bool) -> np.ndarray | None:
+    def matrix(self, which: Map) -> np.ndarray | None:
         r"""
         Return the matrix of a map, on column vectors, or ``None`` if the axis is too long for one.
 
         EXAMPLES::
 
             sage: from sage_ringalg.arrays.fields import array_field
-            sage: from sage_ringalg.logic.axes import SubsetAxis
-            sage: SubsetAxis(array_field(GF(7)), (0, 1)).matrix("values", True).tolist()
+            sage: from sage_ringalg.logic.axes import Map, SubsetAxis
+            sage: SubsetAxis(array_field(GF(7)), (0, 1)).matrix(Map.INTERPOLATE).tolist()
             [[1, 0], [6, 1]]
         """
-        if self.length > (MAX_MATRIX if self.field.kernel else 16):
+        if self.length > (MAX_MATRIX if self.field.kernel else LONGEST_SAGE_MATRIX):
             return None
-        if (kind, inverse) not in self._matrices:
-            matrix: Any = self.vandermonde(kind)
-            if inverse:
-                matrix = solve(self.field, matrix, np.eye(self.length, dtype=np.uint8).astype(matrix.dtype))[0]
-            self._matrices[kind, inverse] = matrix.T if kind == "transposed" else matrix
-        return self._matrices[kind, inverse]
+        if which not in self._matrices:
+            matrix = self.vandermonde(self.points() if which in BY_INTEGER_VALUE else self.cycle())
+            if which in INVERSES:
+                inverse, _ = solve(self.field, matrix, np.eye(self.length, dtype=np.uint8).astype(matrix.dtype))
+                assert inverse is not None, "the points are distinct"
+                matrix = inverse
+            self._matrices[which] = matrix.T if which in TRANSPOSES else matrix
+        return self._matrices[which]
 
-    def apply(self, kind: str, inverse: bool, array: np.ndarray) -> np.ndarray:
+    def apply(self, which: Map, array: np.ndarray) -> np.ndarray:
         r"""
-        Evaluate or interpolate along the middle axis of a three-dimensional array, without a matrix.
+        Apply a map along the middle axis of a three-dimensional array, without a matrix.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import Map, SubsetAxis
+            sage: F = array_field(GF(7))
+            sage: SubsetAxis(F, (1, 3)).apply(Map.INTERPOLATE, F.encode([1, 3]).reshape(1, 2, 1)).ravel().tolist()
+            [0, 1]
+        """
+        return getattr(self, which.name.lower())(array)
+
+    def evaluate(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return the values of the polynomials along the middle axis, by a tree of remainders.
 
         EXAMPLES::
 
             sage: from sage_ringalg.arrays.fields import array_field
             sage: from sage_ringalg.logic.axes import SubsetAxis
             sage: F = array_field(GF(7))
-            sage: SubsetAxis(F, (1, 3)).apply("values", True, F.encode([1, 3]).reshape(1, 2, 1)).ravel().tolist()
-            [0, 1]
+            sage: SubsetAxis(F, (1, 3)).evaluate(F.encode([1, 1]).reshape(1, 2, 1)).ravel().tolist()
+            [2, 4]
         """
         field, tree, result = self.field, self._tree, np.empty_like(array)
-        weights = [~slope for slope in tree.evaluate(tree.product.derivative())] if inverse else []
         for i, j in np.ndindex(array.shape[::2]):
-            entries = field.decode(array[i, :, j]).tolist()
-            if inverse:
-                entries = tree.combine([a * w for a, w in zip(entries, weights)], newton=False).padded_list(self.length)
-            result[i, :, j] = field.encode(entries if inverse else tree.evaluate(tree.ring(entries)))
+            result[i, :, j] = field.encode(tree.evaluate(tree.ring(field.decode(array[i, :, j]).tolist())))
+        return result
+
+    def interpolate(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Undo :meth:`evaluate`, by Lagrange's formula on the same tree.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SubsetAxis
+            sage: F = array_field(GF(7))
+            sage: SubsetAxis(F, (1, 3)).interpolate(F.encode([2, 4]).reshape(1, 2, 1)).ravel().tolist()
+            [1, 1]
+        """
+        field, tree, result = self.field, self._tree, np.empty_like(array)
+        weights = [~slope for slope in tree.evaluate(tree.product.derivative())]
+        for i, j in np.ndindex(array.shape[::2]):
+            terms = [value * weight for value, weight in zip(field.decode(array[i, :, j]), weights)]
+            result[i, :, j] = field.encode(tree.combine(terms, newton=False).padded_list(self.length))
         return result
 
 
@@ -180,7 +258,7 @@ class SemigroupAxis(SubsetAxis):
 
         sage: from sage_ringalg.arrays.fields import array_field
         sage: from sage_ringalg.logic.axes import SemigroupAxis
-        sage: SemigroupAxis(array_field(GF(7)), 3, None).points("dft").tolist()
+        sage: SemigroupAxis(array_field(GF(7)), 3, None).cycle().tolist()
         [0, 2, 4, 1]
     """
 
@@ -197,7 +275,6 @@ class SemigroupAxis(SubsetAxis):
         """
         SubsetAxis.__init__(self, field, ())
         self.length, self._root = degree + 1, root
-        self._plans: dict[tuple[str, bool], tuple[Any, ...]] = {}
 
     @cached_property
     def root(self) -> Any:
@@ -215,9 +292,9 @@ class SemigroupAxis(SubsetAxis):
             return root_of_unity(self.field.field, self.length - 1)
         return self.field.element(self._root)
 
-    def points(self, kind: str = "values") -> np.ndarray:
+    def points(self) -> np.ndarray:
         r"""
-        Return the codes of the points, in the order of the map ``kind``.
+        Return the codes of the points, in increasing order.
 
         EXAMPLES::
 
@@ -226,10 +303,23 @@ class SemigroupAxis(SubsetAxis):
             sage: SemigroupAxis(array_field(GF(7)), 3, None).points().tolist()
             [0, 1, 2, 4]
         """
+        return np.sort(self.cycle())
+
+    def cycle(self) -> np.ndarray:
+        r"""
+        Return the codes of `0, \beta, \beta^2, \ldots, \beta^d = 1`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: SemigroupAxis(array_field(GF(7)), 3, 4).cycle().tolist()
+            [0, 4, 2, 1]
+        """
         require("memory", 4 * self.length * self.field.entry_bytes, "listing the points")
         codes = self.field.powers(self.root, self.length)
         codes[0] = 0
-        return np.sort(codes) if kind == "values" else codes
+        return codes
 
     def relation(self) -> dict[int, Any]:
         r"""
@@ -270,49 +360,143 @@ class SemigroupAxis(SubsetAxis):
         """
         return bool(point**self.length == point)
 
-    def _plan(self, kind: str, inverse: bool) -> tuple[Any, ...]:
+    @cached_property
+    def _by_value(self) -> tuple[np.ndarray, np.ndarray]:
         r"""
-        Return the root and the scale of the cyclic DFT of a map, the index of each point, and its inverse.
+        The place in :meth:`cycle` of each point in increasing order, and the inverse permutation.
 
         TESTS::
 
             sage: from sage_ringalg.arrays.fields import array_field
             sage: from sage_ringalg.logic.axes import SemigroupAxis
-            sage: SemigroupAxis(array_field(GF(7)), 3, None)._plan("values", True)
-            (4, 5, array([0, 3, 1, 2]), array([1, 2, 3]))
+            sage: SemigroupAxis(array_field(GF(7)), 3, None)._by_value
+            (array([0, 3, 1, 2]), array([0, 2, 3, 1]))
         """
-        if (kind, inverse) not in self._plans:
-            d, one = self.length - 1, self.field.field.one()
-            order = np.argsort(self.points("dft")) if kind == "values" else np.arange(d + 1)
-            sources = np.roll(np.argsort(order)[1:] if inverse else np.arange(1, d + 1), 1)
-            self._plans[kind, inverse] = (
-                (~self.root, one / d, order, sources) if inverse else (self.root, one, order, sources)
-            )
-        return self._plans[kind, inverse]
+        places = np.argsort(self.cycle())
+        return places, np.argsort(places)
 
-    def apply(self, kind: str, inverse: bool, array: np.ndarray) -> np.ndarray:
+    @cached_property
+    def _backwards(self) -> tuple[Any, Any]:
         r"""
-        Apply a map along the middle axis of a three-dimensional array, by a fast cyclic DFT.
+        The root and the scale of the inverse cyclic DFT.
+
+        TESTS::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: SemigroupAxis(array_field(GF(7)), 3, None)._backwards
+            (4, 5)
+        """
+        return ~self.root, ~self.field.field(self.length - 1)
+
+    def _cyclic_dft(self, array: np.ndarray, backwards: bool = False) -> np.ndarray:
+        r"""
+        Return `\sum_{j=1}^d a_j \beta^{jk}` for `k = 0, \ldots, d`, or with ``backwards`` the inverse. Entry 0 is not read.
+
+        TESTS::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4)._cyclic_dft(F.encode([5, 1, 0, 0]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 4, 2, 1]
+        """
+        root, scale = self._backwards if backwards else (self.root, self.field.field.one())
+        cycle = np.concatenate([array[:, -1:], array[:, 1:-1]], axis=1)  # the exponent d is the exponent 0
+        transform = fourier_transform(self.field, cycle.shape, root, scale)
+        return transform(cycle).take(transform.position, axis=1)
+
+    def dft(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return the values in the order of :meth:`cycle`. On the powers of the root, the constant term acts as `x^d`.
 
         EXAMPLES::
 
             sage: from sage_ringalg.arrays.fields import array_field
             sage: from sage_ringalg.logic.axes import SemigroupAxis
             sage: F = array_field(GF(7))
-            sage: SemigroupAxis(F, 3r, 2).apply("dft", False, F.encode([2, 1, 6, 5]).reshape(1, 4, 1)).ravel().tolist()
-            [2, 5, 2, 0]
+            sage: SemigroupAxis(F, 3r, 4).dft(F.encode([1, 1, 0, 0]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 5, 3, 2]
         """
-        field, (root, scale, order, sources) = self.field, self._plan(kind, inverse)
-        first, cycle = array[:, :1], array.take(sources, axis=1)
-        if kind != "transposed" and not inverse:
-            cycle[:, :1] = field.combine("+", cycle[:, :1], first)
-        transform = fourier_transform(field, cycle.shape, root, scale)
-        spectrum = transform(cycle)
-        # Index d wraps to 0, which every stage leaves in place. Entry 0 is overwritten below.
-        result = spectrum.take(transform.position if inverse else transform.position[order], axis=1)
-        if kind == "transposed":
-            first = field.combine("-", first, array[:, -1:]) if inverse else field.combine("+", first, spectrum[:, :1])
-        elif inverse:
-            result[:, -1:] = field.combine("-", spectrum[:, :1], first)
-        result[:, :1] = first
-        return result
+        constant, folded = array[:, :1], array.copy()
+        folded[:, -1:] = self.field.combine("+", array[:, -1:], constant)
+        values = self._cyclic_dft(folded)
+        values[:, :1] = constant
+        return values
+
+    def inverse_dft(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Undo :meth:`dft`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4).inverse_dft(F.encode([1, 5, 3, 2]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 1, 0, 0]
+        """
+        constant, coefficients = array[:, :1], self._cyclic_dft(array, backwards=True)
+        coefficients[:, -1:] = self.field.combine("-", coefficients[:, -1:], constant)
+        coefficients[:, :1] = constant
+        return coefficients
+
+    def transposed_dft(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return the power sums of a word. The point 0 counts only in the first.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4).transposed_dft(F.encode([1, 1, 0, 0]).reshape(1, 4, 1)).ravel().tolist()
+            [2, 4, 2, 1]
+        """
+        sums = self._cyclic_dft(array)
+        sums[:, :1] = self.field.combine("+", sums[:, :1], array[:, :1])
+        return sums
+
+    def inverse_transposed_dft(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Undo :meth:`transposed_dft`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4).inverse_transposed_dft(F.encode([2, 4, 2, 1]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 1, 0, 0]
+        """
+        word = self._cyclic_dft(array, backwards=True)
+        word[:, :1] = self.field.combine("-", array[:, :1], array[:, -1:])
+        return word
+
+    def evaluate(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Return the values in the order of :meth:`points`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4).evaluate(F.encode([1, 1, 0, 0]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 2, 3, 5]
+        """
+        return self.dft(array).take(self._by_value[0], axis=1)
+
+    def interpolate(self, array: np.ndarray) -> np.ndarray:
+        r"""
+        Undo :meth:`evaluate`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: from sage_ringalg.logic.axes import SemigroupAxis
+            sage: F = array_field(GF(7))
+            sage: SemigroupAxis(F, 3r, 4).interpolate(F.encode([1, 2, 3, 5]).reshape(1, 4, 1)).ravel().tolist()
+            [1, 1, 0, 0]
+        """
+        return self.inverse_dft(array.take(self._by_value[1], axis=1))

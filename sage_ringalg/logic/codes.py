@@ -22,6 +22,7 @@ from sage.coding.encoder import Encoder
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 
 from sage_ringalg.arrays.tables import read_code, read_table, write_table
+from sage_ringalg.logic.axes import Map
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
@@ -42,7 +43,7 @@ def code_points(ring: Any) -> list[Any]:
         raise ValueError(f"the codes need a ring in one variable, not in {ring.ngens()}")
     ring._require_semigroups()
     require("listing", ring._space.size, "the code's list of points")
-    return ring._space.field.decode(ring._space.axes[0].points("dft")).tolist()
+    return ring._space.field.decode(ring._space.axes[0].cycle()).tolist()
 
 
 def evaluation_code(ring: Any, dimension: Any) -> Any:
@@ -121,11 +122,11 @@ class RecurrenceEncoder(Encoder):
         word[code._information] = self._read(message, len(code._information))
         if not code._checks:
             return write_table(space.field, word, message, code.zero())
-        syndromes = space.codes(space.transform(space.store(word), "transposed", False))[: length - code.dimension()]
+        syndromes = space.codes(space.transform(space.store(word), Map.TRANSPOSED_DFT))[: length - code.dimension()]
         # A sequence obeys the recurrence if its series is a proper fraction over the reversed polynomial.
         numerator = recurrence.parent()(space.field.decode(syndromes).tolist())._mul_trunc_(recurrence, len(syndromes))
         extended = numerator._mul_trunc_(recurrence.inverse_series_trunc(length), length).padded_list(length)
-        checks = space.codes(space.transform(space.store(space.field.encode(extended)), "transposed", True))
+        checks = space.codes(space.transform(space.store(space.field.encode(extended)), Map.INVERSE_TRANSPOSED_DFT))
         return write_table(space.field, space.field.combine("-", word, checks), message, code.zero())
 
     def unencode_nocheck(self, word: Any) -> Any:

@@ -18,7 +18,7 @@ from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import Kronecker
 from sage_ringalg.arrays.tables import as_array, read_table
 from sage_ringalg.kernels import _native
-from sage_ringalg.logic.axes import SubsetAxis
+from sage_ringalg.logic.axes import TRANSPOSES, Map, SubsetAxis
 from sage_ringalg.support.limits import limits, require
 
 COPIES = 6  # the most arrays of full size that one operation holds
@@ -237,7 +237,7 @@ class DenseSpace:
         """
         return int(np.count_nonzero(data))
 
-    def transform(self, data: np.ndarray, kind: str, inverse: bool, variables: Any = None) -> np.ndarray:
+    def transform(self, data: np.ndarray, which: Map, variables: Any = None) -> np.ndarray:
         r"""
         Apply one of the maps of :mod:`~sage_ringalg.logic.axes` along a tuple of ``variables`` (default: all).
 
@@ -245,19 +245,20 @@ class DenseSpace:
 
             sage: from sage_ringalg import LogicPolynomialRing
             sage: S = LogicPolynomialRing(GF(3), 1)._space
-            sage: S.transform(S.read([0, 1, 0]), "dft", False).tolist()
+            sage: from sage_ringalg.logic.axes import Map
+            sage: S.transform(S.read([0, 1, 0]), Map.DFT).tolist()
             [0, 2, 1]
         """
-        if (plan := self._plans.get((kind, inverse, variables))) is None:
+        if (plan := self._plans.get((which, variables))) is None:
             chosen = range(len(self.axes)) if variables is None else variables
-            matrices = [axis.matrix(kind, inverse) if i in chosen else None for i, axis in enumerate(self.axes)]
+            matrices = [axis.matrix(which) if i in chosen else None for i, axis in enumerate(self.axes)]
             long = [(self.axes[i], (prod(self.shape[:i]), self.shape[i], -1)) for i in chosen if matrices[i] is None]
             plan = Kronecker(self.field, self.shape, matrices), long
             if variables is None:
-                self._plans[kind, inverse, variables] = plan
+                self._plans[which, variables] = plan
         data = plan[0](data)
         for axis, shape in plan[1]:
-            data = axis.apply(kind, inverse, data.reshape(shape))
+            data = axis.apply(which, data.reshape(shape))
         return data.reshape(self.shape)
 
     @cached_property
@@ -271,7 +272,7 @@ class DenseSpace:
             sage: LogicPolynomialRing(GF(257), 1)._space._fused is None
             True
         """
-        forward, back = ([axis.matrix("values", inverse) for axis in self.axes] for inverse in (False, True))
+        forward, back = ([axis.matrix(which) for axis in self.axes] for which in (Map.EVALUATE, Map.INTERPOLATE))
         return None if any(m is None for m in forward) else Kronecker(self.field, self.shape, forward, back)
 
     def product(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -287,8 +288,8 @@ class DenseSpace:
         """
         if (fused := self._fused) is not None:
             return fused.product(a, b)
-        values = self.combine("*", self.transform(a, "values", False), self.transform(b, "values", False))
-        return self.transform(values, "values", True)
+        values = self.combine("*", self.transform(a, Map.EVALUATE), self.transform(b, Map.EVALUATE))
+        return self.transform(values, Map.INTERPOLATE)
 
     def evaluate(self, data: np.ndarray, point: Sequence[Any]) -> Any:
         r"""
@@ -460,7 +461,7 @@ class BitSpace(DenseSpace):
         """
         return int(np.bitwise_count(data).sum())
 
-    def transform(self, data: np.ndarray, kind: str, inverse: bool, variables: Any = None) -> np.ndarray:
+    def transform(self, data: np.ndarray, which: Map, variables: Any = None) -> np.ndarray:
         r"""
         Apply the Moebius transform, which is its own inverse, or its transpose.
 
@@ -468,10 +469,11 @@ class BitSpace(DenseSpace):
 
             sage: import numpy as np
             sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(2), 2)._space.transform(np.array([1], "u8"), "dft", False).tolist()
+            sage: from sage_ringalg.logic.axes import Map
+            sage: LogicPolynomialRing(GF(2), 2)._space.transform(np.array([1], "u8"), Map.DFT).tolist()
             [15]
         """
         n, words = len(self.shape), _native.copy(data)
         chosen = (1 << n) - 1 if variables is None else sum(1 << (n - 1 - i) for i in variables)
-        _native.moebius(words, n, chosen, kind == "transposed")
+        _native.moebius(words, n, chosen, which in TRANSPOSES)
         return words

@@ -27,7 +27,7 @@ from sage.rings.quotient_ring import QuotientRing_generic
 from sage_ringalg.arrays.fields import array_field, object_array
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.logic import conversion, sparse
-from sage_ringalg.logic.axes import SemigroupAxis, SubsetAxis
+from sage_ringalg.logic.axes import Map, SemigroupAxis, SubsetAxis
 from sage_ringalg.logic.codes import DualEvaluationCode, evaluation_code
 from sage_ringalg.logic.dense import BitSpace, DenseSpace
 from sage_ringalg.logic.domains import Domain, normalise
@@ -530,7 +530,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(8, "a"), 1).from_truth_table([0, 1, 5, 6, 7, 2, 3, 4])
             x^6
         """
-        return self.element_class(self, self._space.transform(self._space.read(table, True), "values", True))
+        return self.element_class(self, self._space.transform(self._space.read(table, True), Map.INTERPOLATE))
 
     def from_function(self, f: Callable[..., Any]) -> LogicPolynomial:
         r"""
@@ -576,7 +576,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         require("listing", self._space.size**2, "the matrix")
         codes = np.ones((1, 1), field.dtype)
         for axis in self._space.axes:
-            blocks = field.combine("*", axis.vandermonde("dft").T[:, None, :, None], codes[None, :, None, :])
+            blocks = field.combine("*", axis.vandermonde(axis.cycle()).T[:, None, :, None], codes[None, :, None, :])
             codes = blocks.reshape(axis.length * len(codes), -1)
         return matrix(field.field, field.decode(codes).tolist())
 

@@ -17,8 +17,6 @@ from typing import Any
 
 import numpy as np
 from sage.all import ZZ, Permutation, SageObject, latex, point2d
-from sage.rings.abc import IntegerModRing
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Matrix, Vector, parent
 
 from sage_ringalg.permutation import metrics
@@ -80,23 +78,17 @@ def take(data: Any, order: np.ndarray) -> Any:
     return data.parent().ambient_module()(items) if isinstance(data, Vector) else rebuild(items)
 
 
-class Interleaver(SageObject):
+class PolynomialInterleaver(SageObject):
     r"""
-    The interleaver that reads its output at position `i` from position `f(i)` of its input.
+    The methods of an :class:`~sage_ringalg.Interleaver`, on an element of a ``ZmodPolynomialRing``.
 
-    Two interleavers are equal if their permutations are. As for Sage's permutations, ``len``, calling, ``~``, ``*``,
-    powers and iteration work, but positions count from 0.
-
-    INPUT:
-
-    - ``polynomial`` -- a permutation polynomial over ``Zmod(N)``, from a ``ZmodPolynomialRing`` or from Sage's own ring
+    That class adds the conversion of Sage's own polynomials. It stands beside the ring, whose elements build interleavers.
 
     EXAMPLES::
 
-        sage: from sage_ringalg import Interleaver
-        sage: x = polygen(Zmod(8))
-        sage: Interleaver(x + 2*x^2).interleave(list("abcdefgh"))
-        ['a', 'd', 'c', 'f', 'e', 'h', 'g', 'b']
+        sage: from sage_ringalg import lte_interleaver
+        sage: lte_interleaver(40).spread()
+        4
     """
 
     def __init__(self, polynomial: Any) -> None:
@@ -108,12 +100,8 @@ class Interleaver(SageObject):
             sage: from sage_ringalg import lte_interleaver
             sage: TestSuite(lte_interleaver(40)).run()
         """
-        from sage_ringalg.permutation.ring import ZmodPolynomialRing  # the ring's elements import this module
-
-        if not isinstance(polynomial, Polynomial) or not isinstance(polynomial.base_ring(), IntegerModRing):
-            raise TypeError(f"expected a polynomial over the integers modulo N, not {brief(polynomial)}")
-        self._polynomial = ZmodPolynomialRing(polynomial.base_ring(), polynomial.variable_name())(polynomial.list())
-        require_permutation(self._polynomial)
+        require_permutation(polynomial)
+        self._polynomial = polynomial
         self._tables: dict[bool, np.ndarray] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -126,7 +114,7 @@ class Interleaver(SageObject):
             sage: loads(dumps(lte_interleaver(40)))
             Interleaver of length 40 by 10*x^2 + 3*x
         """
-        return Interleaver, (self._polynomial,)
+        return type(self), (self._polynomial,)
 
     def _repr_(self) -> str:
         r"""
@@ -162,7 +150,7 @@ class Interleaver(SageObject):
             sage: lte_interleaver(928).inverse().inverse() == lte_interleaver(928)
             True
         """
-        if not isinstance(other, Interleaver) or self.length() != other.length():
+        if not isinstance(other, PolynomialInterleaver) or self.length() != other.length():
             return False
         return bool(self._polynomial.is_equivalent(self._polynomial.parent()(other._polynomial.list())))
 
@@ -237,7 +225,7 @@ class Interleaver(SageObject):
         """
         return (self._polynomial(i).lift() for i in range(self.length()))
 
-    def __invert__(self) -> "Interleaver":
+    def __invert__(self) -> "PolynomialInterleaver":
         r"""
         Return the :meth:`inverse`.
 
@@ -249,7 +237,7 @@ class Interleaver(SageObject):
         """
         return self.inverse()
 
-    def __mul__(self, other: "Interleaver") -> "Interleaver":
+    def __mul__(self, other: "PolynomialInterleaver") -> "PolynomialInterleaver":
         r"""
         Return the interleaver that rearranges data by ``other`` and then by this one.
 
@@ -262,14 +250,14 @@ class Interleaver(SageObject):
             sage: (I * J)(range(40)) == I(J(range(40))), (I * J).permutation() == I.permutation() * J.permutation()
             (True, True)
         """
-        if not isinstance(other, Interleaver):
+        if not isinstance(other, PolynomialInterleaver):
             return NotImplemented
         if self.length() != other.length():
             raise ValueError(f"the interleavers have the lengths {self.length()} and {other.length()}, which differ")
         f = self._polynomial
-        return Interleaver(f.parent()(other._polynomial.list())(f).canonical_form())
+        return type(self)(f.parent()(other._polynomial.list())(f).canonical_form())
 
-    def __pow__(self, exponent: Any) -> "Interleaver":
+    def __pow__(self, exponent: Any) -> "PolynomialInterleaver":
         r"""
         Return a repeated product, or one of the inverse.
 
@@ -281,7 +269,7 @@ class Interleaver(SageObject):
             (Interleaver of length 40 by x, True)
         """
         exponent = integer(exponent, "the exponent")
-        base, power = self if exponent >= 0 else ~self, Interleaver(self._polynomial.parent().gen())
+        base, power = self if exponent >= 0 else ~self, type(self)(self._polynomial.parent().gen())
         for bit in f"{abs(exponent):b}":
             power = power * power * base if bit == "1" else power * power
         return power
@@ -353,7 +341,7 @@ class Interleaver(SageObject):
             self._tables[inverse] = table
         return self._tables[inverse]
 
-    def inverse(self) -> "Interleaver":
+    def inverse(self) -> "PolynomialInterleaver":
         r"""
         Return the deinterleaver, with a polynomial of least degree.
 
@@ -363,7 +351,7 @@ class Interleaver(SageObject):
             sage: lte_interleaver(928).inverse()
             Interleaver of length 928 by 232*x^3 + 290*x^2 + 31*x
         """
-        return Interleaver(self._polynomial.compositional_inverse())
+        return type(self)(self._polynomial.compositional_inverse())
 
     def interleave(self, data: Any) -> Any:
         r"""

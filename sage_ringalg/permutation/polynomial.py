@@ -17,12 +17,13 @@ from typing import Any
 from sage.all import ZZ
 
 from sage_ringalg.permutation import catalan, criterion, inversion, null_polynomials
-from sage_ringalg.permutation.interleaver import Interleaver
+from sage_ringalg.permutation.interleaver import PolynomialInterleaver
 from sage_ringalg.permutation.sets import EquivalentPolynomials
 from sage_ringalg.support.checks import brief
+from sage_ringalg.support.types import Mixin
 
 
-class ZmodPolynomial:
+class ZmodPolynomial(Mixin):
     r"""
     The methods that an element of a :class:`~sage_ringalg.ZmodPolynomialRing` adds to Sage's polynomials.
 
@@ -36,7 +37,7 @@ class ZmodPolynomial:
         (False, True)
     """
 
-    def __reduce__(self: Any) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Any, ...]:
         r"""
         Pickle the ring and the coefficients.
 
@@ -66,7 +67,7 @@ class ZmodPolynomial:
         """
         return criterion.fault(self) is None
 
-    def inverse_degree(self: Any) -> Any:
+    def inverse_degree(self) -> Any:
         r"""
         Return the least degree of a polynomial that inverts this permutation.
 
@@ -84,7 +85,7 @@ class ZmodPolynomial:
         criterion.require_permutation(self)
         return ZZ(catalan.catalan_degree(catalan.normal_coefficients(self)[1]))
 
-    def compositional_inverse(self: Any) -> Any:
+    def compositional_inverse(self) -> Any:
         r"""
         Return an inverse of least degree.
 
@@ -107,7 +108,7 @@ class ZmodPolynomial:
         criterion.require_permutation(self)
         return catalan.quadratic_inverse(self) if self.degree() <= 2 else inversion.least_inverse(self)
 
-    def compositional_inverses(self: Any) -> EquivalentPolynomials:
+    def compositional_inverses(self) -> EquivalentPolynomials:
         r"""
         Return the lazy set of all inverses of least degree.
 
@@ -123,7 +124,7 @@ class ZmodPolynomial:
         g, description = self.compositional_inverse(), f"Inverses of least degree of {brief(self)}"
         return EquivalentPolynomials(self.parent(), tuple(map(int, g.list())), int(g.degree()), description)
 
-    def inverse_system(self: Any) -> tuple[Any, Any, Any]:
+    def inverse_system(self) -> tuple[Any, Any, Any]:
         r"""
         Return the matrices `D` and `U` and the vector `e` of Ryu and Takeshita, for a quadratic permutation `f`.
 
@@ -145,7 +146,7 @@ class ZmodPolynomial:
         criterion.require_permutation(self)
         return catalan.inverse_system(self)
 
-    def is_null(self: Any) -> bool:
+    def is_null(self) -> bool:
         r"""
         Return whether every value is zero.
 
@@ -158,7 +159,7 @@ class ZmodPolynomial:
         """
         return not (self[0] or self(1) or self(2) or any(null_polynomials.canonical_coefficients(self)))
 
-    def is_equivalent(self: Any, g: Any) -> bool:
+    def is_equivalent(self, g: Any) -> bool:
         r"""
         Return whether ``g`` gives the same function.
 
@@ -171,7 +172,7 @@ class ZmodPolynomial:
         """
         return bool((self - self.parent().coerce(g)).is_null())
 
-    def canonical_form(self: Any) -> Any:
+    def canonical_form(self) -> Any:
         r"""
         Return the polynomial that stands for this function. No equivalent one has a lower degree.
 
@@ -186,7 +187,7 @@ class ZmodPolynomial:
         """
         return null_polynomials.from_falling_basis(self.parent(), null_polynomials.canonical_coefficients(self))
 
-    def interleaver(self) -> Interleaver:
+    def interleaver(self) -> PolynomialInterleaver:
         r"""
         Return the :class:`~sage_ringalg.Interleaver` of this permutation.
 
@@ -197,4 +198,4 @@ class ZmodPolynomial:
             sage: (x + 2*x^2).interleaver().interleave("abcdefgh")
             'adcfehgb'
         """
-        return Interleaver(self)
+        return self.parent()._interleaver(self)

@@ -18,14 +18,16 @@ from sage.all import UniqueRepresentation, Zmod
 from sage.categories.pushout import PolynomialFunctor
 from sage.libs.ntl.ntl_ZZ_pX import ntl_ZZ_pX
 from sage.rings.abc import IntegerModRing
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n, PolynomialRing_dense_mod_p
 from sage.structure.category_object import normalize_names
 
 from sage_ringalg.arrays.tables import coefficient_row, read_residues
 from sage_ringalg.permutation import null_polynomials, sampling
 from sage_ringalg.permutation.elements import element_class
+from sage_ringalg.permutation.interleaver import PolynomialInterleaver
 from sage_ringalg.permutation.sets import EquivalentPolynomials, QuadraticPermutations
-from sage_ringalg.support.checks import integer
+from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_foreign_table
 from sage_ringalg.support.factoring import evident_factor, prime_powers
 from sage_ringalg.support.limits import require
@@ -155,6 +157,18 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return ZmodPolynomialFunctor(self.variable_name()), self.base_ring()
 
+    def _interleaver(self, f: Any) -> "Interleaver":
+        r"""
+        Return the interleaver of an element.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodPolynomialRing
+            sage: ZmodPolynomialRing(5).gen().interleaver()  # indirect doctest
+            Interleaver of length 5 by x
+        """
+        return Interleaver(f)
+
     def null_polynomials(self, max_degree: Any) -> EquivalentPolynomials:
         r"""
         Return the lazy set of the polynomials of degree at most ``max_degree`` that vanish everywhere.
@@ -271,3 +285,38 @@ class PrimePolynomialRing(ZmodPolynomialRing, PolynomialRing_dense_mod_p):
         sage: 1 / x, R.lagrange_polynomial([(0, 1), (1, 3)])
         (1/x, 2*x + 1)
     """
+
+
+class Interleaver(PolynomialInterleaver):
+    r"""
+    The interleaver that reads its output at position `i` from position `f(i)` of its input.
+
+    Two interleavers are equal if their permutations are. As for Sage's permutations, ``len``, calling, ``~``, ``*``,
+    powers and iteration work, but positions count from 0.
+
+    INPUT:
+
+    - ``polynomial`` -- a permutation polynomial over ``Zmod(N)``, from a ``ZmodPolynomialRing`` or from Sage's own ring
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import Interleaver
+        sage: x = polygen(Zmod(8))
+        sage: Interleaver(x + 2*x^2).interleave(list("abcdefgh"))
+        ['a', 'd', 'c', 'f', 'e', 'h', 'g', 'b']
+    """
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        r"""
+        Convert the polynomial to our ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import Interleaver
+            sage: Interleaver(polygen(Zmod(8))).polynomial().is_permutation()
+            True
+        """
+        if not isinstance(polynomial, Polynomial) or not isinstance(polynomial.base_ring(), IntegerModRing):
+            raise TypeError(f"expected a polynomial over the integers modulo N, not {brief(polynomial)}")
+        ring = ZmodPolynomialRing(polynomial.base_ring(), polynomial.variable_name())
+        PolynomialInterleaver.__init__(self, ring(polynomial.list()))

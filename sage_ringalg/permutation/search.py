@@ -16,9 +16,8 @@ import numpy as np
 from sage.all import Mod
 
 from sage_ringalg.permutation.catalan import catalan_degree
-from sage_ringalg.permutation.interleaver import Interleaver
 from sage_ringalg.permutation.metrics import quadratic_spreads
-from sage_ringalg.permutation.ring import ZmodPolynomialRing
+from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialRing
 from sage_ringalg.permutation.sets import quadratic_range
 from sage_ringalg.support.checks import integer
 from sage_ringalg.support.limits import require

@@ -6,8 +6,7 @@ from typing import Any
 
 from sage.all import ZZ
 
-from sage_ringalg.permutation.interleaver import Interleaver
-from sage_ringalg.permutation.ring import ZmodPolynomialRing
+from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialRing
 from sage_ringalg.support.checks import brief, integer
 
 # Length: (f1, f2), from 3GPP TS 36.212, Table 5.1.3-3.

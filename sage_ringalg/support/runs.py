@@ -2,28 +2,127 @@ r"""
 Long runs: a map over tasks that takes an executor and shows its progress
 """
 
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 from sage_ringalg.support.checks import brief
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 QUIET_SECONDS = 2.0
 
 
-def run_tasks(
-    function: Callable[[Any], Any], tasks: Sequence[Any], executor: Executor | None, label: str, progress: bool | None
-) -> Iterator[Any]:
+class Progress:
     r"""
-    Yield ``function(task)`` for each task, in order.
+    A progress bar on standard error or in Jupyter, for use in a ``with`` block.
+
+    INPUT:
+
+    - ``label`` -- what is going on
+    - ``total`` -- the number of steps, if it is known
+    - ``wanted`` -- whether to show the bar; ``None`` shows it once the run has taken two seconds
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.runs import Progress
+        sage: with Progress("adding", 2, False) as progress:
+        ....:     progress.advance(2)
+        sage: progress.done
+        2
+    """
+
+    def __init__(self, label: str, total: int | None, wanted: bool | None) -> None:
+        r"""
+        Start the clock.
+
+        TESTS::
+
+            sage: from sage_ringalg.support.runs import Progress
+            sage: Progress("adding", 2, False).due
+            inf
+        """
+        self.label, self.total, self.done = label, total, 0
+        self.due = time.monotonic() + (QUIET_SECONDS if wanted is None else 0 if wanted else float("inf"))
+        self.bar: tqdm | None = None
+
+    def __enter__(self) -> "Progress":
+        r"""
+        Return this object.
+
+        TESTS::
+
+            sage: from sage_ringalg.support.runs import Progress
+            sage: Progress("adding", 2, False).__enter__().label
+            'adding'
+        """
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        r"""
+        Finish the bar.
+
+        TESTS::
+
+            sage: from sage_ringalg.support.runs import Progress
+            sage: Progress("adding", 2, False).__exit__()
+        """
+        if self.bar is not None:
+            self.bar.close()
+
+    def advance(self, steps: int = 1, note: str = "") -> None:
+        r"""
+        Count some steps, and show ``note`` beside the bar.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.support.runs import Progress
+            sage: progress = Progress("adding", None, None); progress.advance(); progress.done
+            1
+        """
+        if self.bar is None and time.monotonic() >= self.due:
+            from tqdm.auto import tqdm  # only now: in Jupyter without widgets the import prints a warning
+
+            self.bar = tqdm(desc=self.label, total=self.total, initial=self.done)
+        self.done += steps
+        if self.bar is not None:
+            self.bar.set_postfix_str(note, refresh=False)
+            self.bar.update(steps)
+
+
+def check_executor(executor: Executor | None) -> None:
+    r"""
+    Raise ``TypeError`` unless ``executor`` is ``None`` or can take tasks.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.runs import check_executor
+        sage: check_executor(2)
+        Traceback (most recent call last):
+        ...
+        TypeError: the executor must be a concurrent.futures executor, not 2
+    """
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"the executor must be a concurrent.futures executor, not {brief(executor)}")
+
+
+def run_tasks(
+    function: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    executor: Executor | None,
+    label: str,
+    progress: bool | None,
+) -> Iterator[Result]:
+    r"""
+    Yield ``function(task)`` for each task, in order, with a :class:`Progress` bar.
 
     The function, the tasks and the results must be plain data: an executor may unpickle them in any thread,
-    where Sage cannot build every ring.
-
-    Progress goes to standard error: always or never if ``progress`` says so, and by default once the run
-    has taken two seconds. An error or an interrupt cancels the tasks that have not started.
+    where Sage cannot build every ring. An error or an interrupt cancels the tasks that have not started.
 
     EXAMPLES::
 
@@ -33,19 +132,15 @@ def run_tasks(
         ....:     print(list(run_tasks(abs, [-1, -2], pool, "signs", False)))
         [1, 2]
     """
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"the executor must be a concurrent.futures executor, not {brief(executor)}")
+    check_executor(executor)
     futures = [] if executor is None else [executor.submit(function, task) for task in tasks]
-    due, shown = time.monotonic() + (0 if progress else QUIET_SECONDS), False
     try:
-        for done, task in enumerate(tasks, 1):
-            yield futures[done - 1].result() if futures else function(task)
-            if (progress or progress is None) and (time.monotonic() >= due or (shown and done == len(tasks))):
-                print(f"\r{label}: {done} of {len(tasks)}", end="", file=sys.stderr, flush=True)
-                due, shown = time.monotonic() + 0.2, True
+        with Progress(label, len(tasks), progress) as bar:
+            for i, task in enumerate(tasks):
+                result = futures[i].result() if futures else function(task)
+                bar.advance()
+                yield result
     finally:
         for future in futures:
             if not future.done():
                 future.cancel()
-        if shown:
-            print(file=sys.stderr)

@@ -4,7 +4,7 @@ Exact cyclic convolution over finite fields
 
 from typing import Any
 
-from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.tables import as_array, common_field, read_table, write_table
 from sage_ringalg.support.checks import finite_field

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from sage.all import ZZ
 
-from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.fourier import chirp_exponents
 

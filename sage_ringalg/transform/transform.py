@@ -19,7 +19,7 @@ import numpy as np
 from sage.all import ZZ, SageObject, latex, matrix, vector
 from sage.structure.element import Vector
 
-from sage_ringalg.arrays.convolution import convolve
+from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.kronecker import MAX_MATRIX
 from sage_ringalg.arrays.tables import as_array, read_table, write_table

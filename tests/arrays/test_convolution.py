@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from reference import BEYOND_KERNELS, codes_of, convolution, elements, field, random_codes
 
-from sage_ringalg.arrays import convolution as engine
-from sage_ringalg.arrays.convolution import convolve, follow_route
+from sage_ringalg.arrays.convolution import engine
+from sage_ringalg.arrays.convolution.engine import convolve, follow_route
+from sage_ringalg.arrays.convolution.routes import routes
 from sage_ringalg.arrays.fields import array_field, root_of_unity
 from sage_ringalg.arrays.fourier import FourierTransform
-from sage_ringalg.arrays.routes import routes
 
 SHAPES = [(1,), (2,), (7,), (64,), (81,), (5000,), (8192,), (1, 1), (2, 2, 2, 2), (4, 32), (32, 4), (9, 27), (27, 3, 9)]
 SHAPES += [(5, 16), (3, 8, 5), (33, 31), (2, 1024)]

@@ -5,9 +5,9 @@ from timeit import repeat
 import numpy as np
 from sage.all import GF
 
-from sage_ringalg.arrays.convolution import follow_route
+from sage_ringalg.arrays.convolution.engine import follow_route
+from sage_ringalg.arrays.convolution.routes import routes
 from sage_ringalg.arrays.fields import array_field
-from sage_ringalg.arrays.routes import routes
 
 SHAPES = [(8,), (100,), (8, 8), (30, 30), (5000,), (10**6,), (243, 243), (512, 512), (600, 600), (1000, 1000)]
 SHAPES += [(64, 64, 64), (20, 20, 20), (3,) * 7, (2,) * 12, (4, 2**16)]

@@ -14,7 +14,7 @@ from sage_ringalg import (
     octacode,
     preparata_code,
 )
-from sage_ringalg.cyclic import weights
+from sage_ringalg.cyclic.distance import weights
 
 METRICS = ["hamming", "lee", "euclidean"]
 
@@ -205,7 +205,7 @@ def test_code_table(capsys):
     A = CyclicCodeRing(Zmod(4), 7)
     with ProcessPoolExecutor(2) as pool:
         table = A.code_table("lee", executor=pool, progress=True)
-    assert table == A.code_table("lee") and "codes: 27 of 27" in capsys.readouterr().err
+    assert table == A.code_table("lee") and "27/27" in capsys.readouterr().err
     assert ["x^3 + 2*x^2 + x + 3", (4, 0), 256, 4] in map(list, table._rows)
 
 

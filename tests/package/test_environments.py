@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import subprocess
 import sys
 from pathlib import Path
@@ -65,14 +66,25 @@ assert before[0].keys() == after[0].keys() and before[1:] == after[1:]
     assert output(sys.executable, "-c", script, cwd=tmp_path) == ""
 
 
+def imports():
+    """Each module of the package, with the modules that it imports when it runs."""
+    root, graph = Path(sage_ringalg.__file__).parent, {}
+    for path in root.glob("*/**/*.py"):
+        body = [node for node in ast.parse(path.read_text()).body if not isinstance(node, ast.If)]  # not TYPE_CHECKING
+        nodes = [node for top in body for node in ast.walk(top) if isinstance(node, ast.ImportFrom)]
+        names = {name for node in nodes for name in (node.module, *(f"{node.module}.{x.name}" for x in node.names))}
+        graph[".".join(path.relative_to(root.parent).with_suffix("").parts)] = names
+    return graph
+
+
+def test_imports_have_no_circle():
+    assert list(graphlib.TopologicalSorter(imports()).static_order())
+
+
 def test_imports_point_one_way():
     allowed = dict.fromkeys(TOPICS, ("arrays", "kernels", "support"))
     allowed |= {"arrays": ("kernels", "support"), "kernels": (), "support": ()}
-    for path in Path(sage_ringalg.__file__).parent.glob("*/*.py"):
-        layer = path.parent.name
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("sage_ringalg."):
-                assert node.module.split(".")[1] in (layer, *allowed[layer]), path
-            assert not (layer == "kernels" and isinstance(node, ast.ImportFrom) and node.module.startswith("sage.")), (
-                path
-            )
+    for module, names in imports().items():
+        layer = module.split(".")[1]
+        assert {name.split(".")[1] for name in names if name.startswith("sage_ringalg.")} <= {layer, *allowed[layer]}
+        assert layer != "kernels" or not any(name.startswith("sage.") for name in names), module

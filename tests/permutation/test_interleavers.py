@@ -65,7 +65,7 @@ def test_search_against_the_full_ranking(N, degree, least):
 
 def test_search_shows_progress(capsys):
     [best] = best_quadratic_interleavers(6144, progress=True)
-    assert "searching: 64 of 64" in capsys.readouterr().err
+    assert "64/64" in capsys.readouterr().err
     assert best.spread() >= lte_interleaver(6144).spread()
 
 

@@ -1,5 +1,5 @@
 r"""
-Hamming, Lee and Euclidean weights, and their distribution in a code
+The distribution of the weights in a code
 """
 
 from collections.abc import Iterator
@@ -9,38 +9,26 @@ from typing import Any
 import numpy as np
 from sage.all import ZZ
 
+from sage_ringalg.cyclic.distance.metrics import Metric
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 
-METRICS = ("hamming", "lee", "euclidean")
 TABLE_ENTRIES = 2**21  # symbols in one table of words
 
 
-def largest_weight(q: int, metric: str) -> int:
-    r"""
-    Return the largest weight of a symbol.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.cyclic.weights import METRICS, largest_weight
-        sage: [largest_weight(8, metric) for metric in METRICS]
-        [1, 4, 16]
-    """
-    return int((q // 2) ** METRICS.index(metric))
-
-
-def word_type(q: int, length: int, metric: str) -> np.dtype:
+def word_type(metric: Metric, length: int) -> np.dtype:
     r"""
     Return the narrowest type that holds the sum of two symbols, and more than any weight.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.cyclic.weights import word_type
-        sage: word_type(4, 48, "lee"), word_type(4, 128, "lee")
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.distance.weights import word_type
+        sage: word_type(Lee(4), 48), word_type(Lee(4), 128)
         (dtype('uint8'), dtype('uint16'))
     """
-    return np.min_scalar_type(int(max(2 * q, length * largest_weight(q, metric) + 1)))
+    return np.min_scalar_type(int(max(2 * metric.q, length * metric.largest_weight() + 1)))
 
 
 def all_sums(left: np.ndarray, right: np.ndarray, q: int) -> np.ndarray:
@@ -50,7 +38,7 @@ def all_sums(left: np.ndarray, right: np.ndarray, q: int) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.cyclic.weights import all_sums
+        sage: from sage_ringalg.cyclic.distance.weights import all_sums
         sage: all_sums(np.array([[0], [2]], "u1"), np.array([[0], [3]], "u1"), 4r).tolist()
         [[0], [3], [2], [1]]
     """
@@ -65,14 +53,14 @@ def multiples(row: np.ndarray, factors: Any, q: int, dtype: np.dtype) -> np.ndar
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.cyclic.weights import multiples
+        sage: from sage_ringalg.cyclic.distance.weights import multiples
         sage: multiples(np.array([1, 2]), range(3), 4r, np.dtype("u1")).tolist()
         [[0, 0], [1, 2], [2, 0]]
     """
     return (np.array(factors, row.dtype)[:, None] * row % q).astype(dtype)
 
 
-def weigh_pairs(q: int, metric: str, left: np.ndarray, right: np.ndarray, checks: int, counts: np.ndarray) -> Any:
+def weigh_pairs(metric: Metric, left: np.ndarray, right: np.ndarray, checks: int, counts: np.ndarray) -> Any:
     r"""
     Tally in ``counts`` the weights of the differences of two tables' rows, and return the least, or infinity.
 
@@ -81,22 +69,22 @@ def weigh_pairs(q: int, metric: str, left: np.ndarray, right: np.ndarray, checks
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.cyclic.weights import weigh_pairs
-        sage: weigh_pairs(2r^70r, "lee", np.array([[1r]], object), np.array([[5r]], object), 0, np.zeros(0, "u8"))
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.distance.weights import weigh_pairs
+        sage: weigh_pairs(Lee(2^70), np.array([[1r]], object), np.array([[5r]], object), 0, np.zeros(0, "u8"))
         4
     """
     if len(left) > len(right):
         left, right = right, left
     if left.dtype != object:
         columns = _native.transpose(np.ascontiguousarray(right)[None])[0]
-        least = _native.pair_weights(q, metric, np.ascontiguousarray(left), columns, checks, counts)
+        least = _native.pair_weights(metric.q, metric.name, np.ascontiguousarray(left), columns, checks, counts)
         return least if least < np.iinfo(left.dtype).max else np.inf
     least, n = np.inf, left.shape[1] - checks
     for row in left:
-        words = (right - row) % q
+        words = (right - row) % metric.q
         words = words[~words[:, n:].astype(bool).any(axis=1), :n]
-        symbols = words != 0 if metric == "hamming" else np.minimum(words, q - words) ** METRICS.index(metric)
-        weights = symbols.sum(axis=1).tolist()
+        weights = metric.weigh(words).sum(axis=1).tolist()
         np.add.at(counts, [w for w in weights if w < len(counts)], 1)
         least = min([least, *weights])
     return least
@@ -109,7 +97,7 @@ def span_tables(rows: np.ndarray, orders: list[int], q: int, dtype: np.dtype) ->
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.cyclic.weights import span_tables
+        sage: from sage_ringalg.cyclic.distance.weights import span_tables
         sage: [t.tolist() for t in span_tables(np.array([[2, 2]]), [2r], 4r, np.dtype("u1"))]
         [[[0, 0], [2, 2]]]
     """
@@ -123,19 +111,20 @@ def span_tables(rows: np.ndarray, orders: list[int], q: int, dtype: np.dtype) ->
             yield all_sums(multiples(rows[0], range(start, min(orders[0], start + step)), q, dtype), table, q)
 
 
-def enumerate_weights(form: StandardForm, metric: str) -> list[int]:
+def enumerate_weights(form: StandardForm, metric: Metric) -> list[int]:
     r"""
     Count the words of each weight, by splitting the code into two halves whose pairs the kernel visits.
 
     EXAMPLES::
 
         sage: from sage_ringalg import octacode
-        sage: from sage_ringalg.cyclic.weights import enumerate_weights
-        sage: enumerate_weights(octacode()._form, "hamming")
+        sage: from sage_ringalg.cyclic.distance.metrics import Hamming
+        sage: from sage_ringalg.cyclic.distance.weights import enumerate_weights
+        sage: enumerate_weights(octacode()._form, Hamming(4))
         [1, 0, 0, 0, 14, 112, 0, 112, 17]
     """
     q, n, orders = form.ring.q, form.rows.shape[1], form.powers(True).tolist()
-    dtype, bins = word_type(q, n, metric), n * largest_weight(q, metric) + 1
+    dtype, bins = word_type(metric, n), n * metric.largest_weight() + 1
     require("enumeration", prod(orders) * (100 if dtype.hasobject else 1), "the weight distribution")
     require("listing", bins, "the weight distribution")
     counts, inner = np.zeros(bins, np.uint64), 0
@@ -143,52 +132,39 @@ def enumerate_weights(form: StandardForm, metric: str) -> list[int]:
         inner += 1
     for right in span_tables(form.rows[:inner], orders[:inner], q, dtype):
         for left in span_tables(form.rows[inner:], orders[inner:], q, dtype):
-            weigh_pairs(q, metric, left, right, 0, counts)
+            weigh_pairs(metric, left, right, 0, counts)
     return counts.tolist()
 
 
-def macwilliams_alphabet(q: int, metric: str) -> int | None:
-    r"""
-    Return the size of the alphabet in the MacWilliams identity of a metric, or ``None`` if it has none.
-
-    The Lee weight over `\ZZ/4` obeys the binary identity, through the Gray map.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.cyclic.weights import macwilliams_alphabet
-        sage: macwilliams_alphabet(4, "lee"), macwilliams_alphabet(8, "lee"), macwilliams_alphabet(8, "hamming")
-        (2, None, 8)
-    """
-    return q if largest_weight(q, metric) == 1 else 2 if (q, metric) == (4, "lee") else None
-
-
-def enumeration_size(form: StandardForm, metric: str) -> int:
+def enumeration_size(form: StandardForm, metric: Metric) -> int:
     r"""
     Return the number of words that :func:`weight_distribution` visits.
 
     EXAMPLES::
 
         sage: from sage_ringalg import preparata_code
-        sage: from sage_ringalg.cyclic.weights import enumeration_size
-        sage: enumeration_size(preparata_code(5)._form, "lee")
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.distance.weights import enumeration_size
+        sage: enumeration_size(preparata_code(5)._form, Lee(4))
         4096
     """
     size, q = prod(form.powers(True).tolist()), form.ring.q
-    return min(size, q ** form.rows.shape[1] // size) if macwilliams_alphabet(q, metric) else size
+    return min(size, q ** form.rows.shape[1] // size) if metric.macwilliams_alphabet() else size
 
 
-def weight_distribution(form: StandardForm, metric: str) -> list[Any]:
+def weight_distribution(form: StandardForm, metric: Metric) -> list[Any]:
     r"""
     Count the words of each weight, through the dual code if that is smaller and an identity applies.
 
     EXAMPLES::
 
         sage: from sage_ringalg import ZmodLinearCode
-        sage: from sage_ringalg.cyclic.weights import weight_distribution
-        sage: weight_distribution(ZmodLinearCode(identity_matrix(Zmod(4), 2))._form, "lee")
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.distance.weights import weight_distribution
+        sage: weight_distribution(ZmodLinearCode(identity_matrix(Zmod(4), 2))._form, Lee(4))
         [1, 4, 6, 4, 1]
     """
-    size, alphabet = enumeration_size(form, metric), macwilliams_alphabet(form.ring.q, metric)
+    size, alphabet = enumeration_size(form, metric), metric.macwilliams_alphabet()
     if not alphabet or size == prod(form.powers(True).tolist()):
         return [ZZ(count) for count in enumerate_weights(form, metric)]
     require("enumeration", size, "the weight distribution")

@@ -10,9 +10,9 @@ from typing import Any
 from sage.all import ZZ, LinearCode, PolynomialRing, Sequence, gcd
 from sage.coding.linear_code import AbstractLinearCode
 
-from sage_ringalg.cyclic.chain_rings import ChainRing
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.threads import require_pari
+from sage_ringalg.support.types import Mixin
 
 FIELD_METHODS = """assmus_mattson_designs automorphism_group_gens base_field binomial_moment canonical_representative
     characteristic_polynomial chinen_polynomial construction_x cosetGraph covering_radius galois_closure genus
@@ -23,7 +23,7 @@ FIELD_METHODS = """assmus_mattson_designs automorphism_group_gens base_field bin
 
 
 @forwards(AbstractLinearCode, FIELD_METHODS)
-class SageInterface:
+class InterfaceMethods(Mixin):
     r"""
     The methods that a :class:`~sage_ringalg.ZmodLinearCode` has because Sage's linear codes have them.
 
@@ -39,15 +39,6 @@ class SageInterface:
         ...
         ValueError: information_set() needs a code over a field; residue_code() gives one
     """
-
-    _ring: ChainRing
-    _read_word: Any
-    dual_code: Any
-    generator_matrix: Any
-    length: Any
-    minimum_distance: Any
-    type: Any
-    weight_distribution: Any
 
     @cached_property
     def _stock(self) -> AbstractLinearCode:
@@ -75,7 +66,7 @@ class SageInterface:
         if not self._ring.is_field():
             raise ValueError(f"{name}() needs a code over a field; residue_code() gives one")
         require_pari(f"Sage's {name}()")
-        arguments = (x._stock if isinstance(x, SageInterface) else x for x in args)
+        arguments = (x._stock if isinstance(x, InterfaceMethods) else x for x in args)
         return getattr(self._stock, name)(*arguments, **kwds)
 
     def gens(self) -> tuple[Any, ...]:

@@ -10,9 +10,9 @@ from math import prod
 import numpy as np
 from sage.all import ZZ
 
+from sage_ringalg.arrays.convolution.nussbaumer import radix_three_product, radix_two_product
+from sage_ringalg.arrays.convolution.routes import Route, Shape, best_route, next_power
 from sage_ringalg.arrays.fields import ArrayField, object_array
-from sage_ringalg.arrays.nussbaumer import radix_three_product, radix_two_product
-from sage_ringalg.arrays.routes import Route, Shape, best_route, next_power
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 
@@ -27,7 +27,7 @@ def flint_product(p: int, operands: list[np.ndarray]) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.convolution import flint_product
+        sage: from sage_ringalg.arrays.convolution.engine import flint_product
         sage: flint_product(7, [np.array([1, 5, 0]), np.array([1, 5, 0])]).tolist()
         [1, 3, 4]
     """
@@ -42,8 +42,8 @@ def follow_route(field: ArrayField, route: Route, operands: list[np.ndarray], pe
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import follow_route
-        sage: from sage_ringalg.arrays.routes import routes
+        sage: from sage_ringalg.arrays.convolution.engine import follow_route
+        sage: from sage_ringalg.arrays.convolution.routes import routes
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(2))
         sage: {tuple(follow_route(F, route, [F.encode([1, 1, 0]), F.encode([0, 0, 1])], (3,)).tolist())
@@ -83,7 +83,7 @@ def wrap(field: ArrayField, array: np.ndarray, axis: int, period: int, sign: str
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import wrap
+        sage: from sage_ringalg.arrays.convolution.engine import wrap
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(7))
         sage: wrap(F, F.encode([1, 2, 3]), 0, 2, "-").tolist()
@@ -102,7 +102,7 @@ def replaced(shape: Shape, axis: int, length: int) -> Shape:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import replaced
+        sage: from sage_ringalg.arrays.convolution.engine import replaced
         sage: replaced((1, 2, 3), 1, 9)
         (1, 9, 3)
     """
@@ -115,7 +115,7 @@ def by_halves(field: ArrayField, operands: list[np.ndarray], periods: Shape, axi
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import by_halves
+        sage: from sage_ringalg.arrays.convolution.engine import by_halves
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(7))
         sage: by_halves(F, [F.encode([1, 2, 3, 4, 5, 6]), F.encode([0, 1, 0, 0, 0, 0])], (6r,), 0r).tolist()
@@ -137,7 +137,7 @@ def by_overflow(field: ArrayField, operands: list[np.ndarray], periods: Shape, a
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import by_overflow
+        sage: from sage_ringalg.arrays.convolution.engine import by_overflow
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(7))
         sage: by_overflow(F, [F.encode([1, 1, 2]), F.encode([1, 0, 3])], (5r,), 0r, 4r).tolist()
@@ -159,7 +159,7 @@ def prime_convolution(field: ArrayField, operands: list[np.ndarray], periods: Sh
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.convolution import prime_convolution
+        sage: from sage_ringalg.arrays.convolution.engine import prime_convolution
         sage: from sage_ringalg.arrays.fields import array_field
         sage: F = array_field(GF(7))
         sage: prime_convolution(F, [F.encode([1, 1, 2]), F.encode([1, 0, 3])], (4r,)).tolist()
@@ -190,7 +190,7 @@ def convolve(field: ArrayField, operands: list[np.ndarray], cyclic: bool = True)
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.convolution import convolve
+        sage: from sage_ringalg.arrays.convolution.engine import convolve
         sage: from sage_ringalg.arrays.fields import array_field
         sage: convolve(array_field(GF(4)), [np.array([2, 1], "u1"), np.array([2, 3], "u1")], cyclic=False).tolist()
         [3, 3, 3]

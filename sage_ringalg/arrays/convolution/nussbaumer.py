@@ -24,7 +24,7 @@ def longest_axis(shape: tuple[int, ...], radix: int) -> tuple[int, int, int, lis
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.nussbaumer import longest_axis
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import longest_axis
         sage: longest_axis((2, 8, 4), 2)
         (2, 8, 4, [2, 4], [2, 4, 4])
     """
@@ -40,7 +40,7 @@ def swap_axes(array: np.ndarray, outer: int, rows: int, columns: int) -> np.ndar
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.nussbaumer import swap_axes
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import swap_axes
         sage: swap_axes(np.arange(4, dtype="u1"), 1, 2, 2).tolist()
         [[[0, 2], [1, 3]]]
     """
@@ -56,7 +56,7 @@ def transform_axes(p: int, rows: np.ndarray, lengths: list[int], radix: int, inv
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.nussbaumer import transform_axes
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import transform_axes
         sage: transform_axes(7, np.array([[1], [2], [3], [4]], "u1"), [2, 2], 2).tolist()
         [[3], [5], [3], [0]]
     """
@@ -78,7 +78,7 @@ def negacyclic_products(p: int, operands: list[np.ndarray], scale: int) -> np.nd
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.nussbaumer import negacyclic_products
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import negacyclic_products
         sage: a = np.zeros((1, 4096), "u1"); a[0, 2048] = 1
         sage: negacyclic_products(7, [a, a.copy()], 2)[0, :2].tolist()
         [5, 0]
@@ -112,7 +112,7 @@ def radix_two_product(p: int, operands: list[np.ndarray], scale: int = 1) -> np.
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.nussbaumer import radix_two_product
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import radix_two_product
         sage: radix_two_product(7, [np.array([[1, 2], [3, 4]], "u1"), np.array([[0, 0], [0, 1]], "u1")]).tolist()
         [[4, 3], [2, 1]]
     """
@@ -141,7 +141,7 @@ def radix_three_product(operands: list[np.ndarray]) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.nussbaumer import radix_three_product
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import radix_three_product
         sage: radix_three_product([np.eye(3, dtype="u1"), np.eye(3, k=2, dtype="u1")]).tolist()
         [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
     """

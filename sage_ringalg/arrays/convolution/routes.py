@@ -30,7 +30,7 @@ class Route(NamedTuple):
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.routes import best_route
+        sage: from sage_ringalg.arrays.convolution.routes import best_route
         sage: best_route(7, (1999, 1024), (1000, 1024), 10^6)[1:]
         ('radix 2', 7, (0, 1), (2048, 1024, 1))
     """
@@ -48,7 +48,7 @@ def next_power(radix: int, least: int) -> int:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.routes import next_power
+        sage: from sage_ringalg.arrays.convolution.routes import next_power
         sage: next_power(3, 28)
         81
     """
@@ -61,7 +61,7 @@ def routes(p: int, spans: Shape, periods: Shape, terms: int) -> Iterator[Route]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.routes import routes
+        sage: from sage_ringalg.arrays.convolution.routes import routes
         sage: sorted({route.engine for route in routes(2, (17, 17), (9, 9), 81)})
         ['flint', 'radix 2', 'radix 3']
     """
@@ -103,7 +103,7 @@ def best_route(p: int, spans: Shape, periods: Shape, terms: int) -> Route:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.routes import best_route
+        sage: from sage_ringalg.arrays.convolution.routes import best_route
         sage: best_route(2, (1457, 1457), (729, 729), 729^2).engine, best_route(7, (5,), (3,), 3).engine
         ('radix 3', 'flint')
     """

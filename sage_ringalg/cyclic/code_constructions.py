@@ -11,6 +11,7 @@ from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Mixin
 
 if TYPE_CHECKING:
     from sage_ringalg.cyclic.linear_code import ZmodLinearCode
@@ -22,7 +23,7 @@ def read_positions(positions: Any, length: int) -> list[int]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.cyclic.constructions import read_positions
+        sage: from sage_ringalg.cyclic.code_constructions import read_positions
         sage: read_positions({3, 1}, 5), read_positions(2, 5)
         ([1, 3], [2])
     """
@@ -43,7 +44,7 @@ def vanishing_combinations(ring: ChainRing, left: np.ndarray, right: np.ndarray)
 
         sage: import numpy as np
         sage: from sage_ringalg.cyclic.chain_rings import chain_ring
-        sage: from sage_ringalg.cyclic.constructions import vanishing_combinations
+        sage: from sage_ringalg.cyclic.code_constructions import vanishing_combinations
         sage: vanishing_combinations(chain_ring(Zmod(4)), np.array([[2]]), np.array([[1, 3]])).tolist()
         [[2, 2]]
     """
@@ -55,7 +56,7 @@ def vanishing_combinations(ring: ChainRing, left: np.ndarray, right: np.ndarray)
     return ring.dot(relations[: len(left) - len(form.rows)] if ring.is_padic else relations, right)
 
 
-class Constructions:
+class ConstructionMethods(Mixin):
     r"""
     The methods of a :class:`~sage_ringalg.ZmodLinearCode` that build other codes.
 
@@ -67,12 +68,6 @@ class Constructions:
         sage: octacode().punctured([7]).shortened([0])
         (6, 4^3) linear code over Ring of integers modulo 4
     """
-
-    _ring: ChainRing
-    _basis: Any
-    _span: Any
-    _rows_of: Any
-    length: Any
 
     def _same_length(self, other: "ZmodLinearCode") -> np.ndarray:
         r"""

@@ -1,0 +1,108 @@
+r"""
+The paths by which saved files name our classes
+
+A pickle names the module in which a class stood when it was saved. This table gives today's object for every such path,
+so that any module can move: update the import here, and leave the path on the left as it is. A test checks that the
+table has every path that a file saved today would name.
+"""
+
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
+from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, NotACodewordError
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
+from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
+from sage_ringalg.cyclic.gray import GrayImage
+from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.ring import CyclicCodeRing
+from sage_ringalg.logic.codes import DualEvaluationCode, RecurrenceEncoder
+from sage_ringalg.logic.element import _unpickle
+from sage_ringalg.logic.points import Points
+from sage_ringalg.logic.ring import LogicPolynomialRing, UnwritableCountError
+from sage_ringalg.padic.field import PeriodicExpansionField
+from sage_ringalg.padic.hensel_codes import HenselCodes
+from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialFunctor, ZmodPolynomialRing
+from sage_ringalg.permutation.sets import EquivalentPolynomials, QuadraticPermutations
+from sage_ringalg.support.functors import RefinedQuotientFunctor
+from sage_ringalg.support.limits import LimitError, Limits
+from sage_ringalg.transform.factors import TransformFactors, TransformLengths
+from sage_ringalg.transform.ring import PolynomialTransformRing
+from sage_ringalg.transform.transform import PolynomialTransform
+
+SAVED_PATHS: dict[str, object] = {
+    # Format 1
+    "convolutional.encoder.ConvolutionalEncoder": ConvolutionalEncoder,
+    "cyclic.coders.GeneratorMatrixEncoder": GeneratorMatrixEncoder,
+    "cyclic.coders.NotACodewordError": NotACodewordError,
+    "cyclic.cyclic_code.CyclicCodes": CyclicCodes,
+    "cyclic.cyclic_code.ZmodCyclicCode": ZmodCyclicCode,
+    "cyclic.decoders.LeeSyndromeDecoder": LeeSyndromeDecoder,
+    "cyclic.decoders.LiftingDecoder": LiftingDecoder,
+    "cyclic.gray.GrayImage": GrayImage,
+    "cyclic.linear_code.ZmodLinearCode": ZmodLinearCode,
+    "cyclic.ring.CyclicCodeRing": CyclicCodeRing,
+    "logic.codes.DualEvaluationCode": DualEvaluationCode,
+    "logic.codes.RecurrenceEncoder": RecurrenceEncoder,
+    "logic.element._unpickle": _unpickle,
+    "logic.points.Points": Points,
+    "logic.ring.LogicPolynomialRing": LogicPolynomialRing,
+    "logic.ring.UnwritableCountError": UnwritableCountError,
+    "padic.field.PeriodicExpansionField": PeriodicExpansionField,
+    "padic.hensel_codes.HenselCodes": HenselCodes,
+    "permutation.interleaver.Interleaver": Interleaver,
+    "permutation.ring.ZmodPolynomialFunctor": ZmodPolynomialFunctor,
+    "permutation.ring.ZmodPolynomialRing": ZmodPolynomialRing,
+    "permutation.sets.EquivalentPolynomials": EquivalentPolynomials,
+    "permutation.sets.QuadraticPermutations": QuadraticPermutations,
+    "support.functors.RefinedQuotientFunctor": RefinedQuotientFunctor,
+    "support.limits.LimitError": LimitError,
+    "support.limits.Limits": Limits,
+    "transform.factors.TransformFactors": TransformFactors,
+    "transform.factors.TransformLengths": TransformLengths,
+    "transform.ring.PolynomialTransformRing": PolynomialTransformRing,
+    "transform.transform.PolynomialTransform": PolynomialTransform,
+    # Later paths
+    "permutation.ring.Interleaver": Interleaver,
+}
+
+
+def module_at(name: str) -> ModuleType:
+    r"""
+    Return the module of that name, or an empty one in its place if it is gone.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg._saved_paths import module_at
+        sage: module_at("sage_ringalg.gone.for_good") is sys.modules["sage_ringalg.gone.for_good"]
+        True
+    """
+    if name not in sys.modules:
+        module_at(name.rpartition(".")[0])
+        if find_spec(name):
+            return import_module(name)
+        sys.modules[name] = ModuleType(name)
+        sys.modules[name].__path__ = []
+    return sys.modules[name]
+
+
+def answer_at(paths: dict[str, object]) -> None:
+    r"""
+    Put each object where a saved file will look for it.
+
+    EXAMPLES::
+
+        sage: import pickle
+        sage: from sage_ringalg._saved_paths import answer_at
+        sage: answer_at({"moved.away.Number": 7})
+        sage: pickle.loads(b"csage_ringalg.moved.away\nNumber\n.")
+        7
+    """
+    for path, target in paths.items():
+        module, _, name = f"sage_ringalg.{path}".rpartition(".")
+        setattr(module_at(module), name, target)
+
+
+answer_at(SAVED_PATHS)

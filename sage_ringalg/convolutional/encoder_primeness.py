@@ -1,0 +1,150 @@
+r"""
+An encoder's right inverses, parity checks and kinds of primeness
+"""
+
+from functools import cached_property
+from typing import Any
+
+from sage.all import matrix
+
+from sage_ringalg.convolutional import inversion, modules
+from sage_ringalg.support.types import Mixin
+
+
+class PrimenessMethods(Mixin):
+    r"""
+    The methods of a :class:`~sage_ringalg.ConvolutionalEncoder` that depend on its maximal minors.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: ConvolutionalEncoder.from_octal([7, 5], 3).is_zero_prime()
+        True
+    """
+
+    @cached_property
+    def _inverse(self) -> Any:
+        r"""
+        A verified right inverse, or the reason why there is none.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 3], 2)._inverse
+            'its maximal minors have a common zero'
+        """
+        return inversion.right_inverse(self._G)
+
+    def right_inverse(self) -> Any:
+        r"""
+        Return a matrix `H` with `GH = 1` whenever there is one, and otherwise raise ``ValueError``.
+
+        Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = QQ[]
+            sage: ConvolutionalEncoder([[x^2, 1 - x*y]]).right_inverse()
+            [    y^2]
+            [x*y + 1]
+            sage: ConvolutionalEncoder([[x, y]]).right_inverse()
+            Traceback (most recent call last):
+            ...
+            ValueError: the matrix has no right inverse: its maximal minors have a common zero
+        """
+        if isinstance(self._inverse, str):
+            raise ValueError(f"the matrix has no right inverse: {self._inverse}")
+        return self._inverse.change_ring(self._ring).__copy__()
+
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return a matrix `C` whose rows generate all `h` with `G h^T = 0`.
+
+        In one variable the rows are a basis. In several they may be more than `n - k`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).parity_check_matrix()
+            [    z^2 + 1 z^2 + z + 1]
+        """
+        if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
+            return modules.kernel(self._G).change_ring(self._ring)
+        # 1 - HG projects onto the kernel, and needs no Groebner basis.
+        rows = [row for row in (1 - self._inverse * self._G).columns() if row]
+        return matrix(self._ring, len(rows), self._n, rows)
+
+    @cached_property
+    def _minor_divisor(self) -> Any:
+        r"""
+        The gcd of the maximal minors.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 5], 3)._minor_divisor
+            z + 1
+        """
+        return modules.common_divisor(modules.maximal_minors(self._G))
+
+    def is_zero_prime(self) -> bool:
+        r"""
+        Return whether the maximal minors have no common zero in the algebraic closure: whether a right inverse exists.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = GF(2)[]
+            sage: ConvolutionalEncoder([[x, 1 + x*y]]).is_zero_prime(), ConvolutionalEncoder([[x, y]]).is_zero_prime()
+            (True, False)
+        """
+        return not isinstance(self._inverse, str)
+
+    def is_minor_prime(self) -> bool:
+        r"""
+        Return whether the maximal minors have no common factor: whether the code is the kernel of its parity checks.
+
+        EXAMPLES:
+
+        From two variables on, this is weaker than :meth:`is_zero_prime`::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y> = GF(2)[]
+            sage: ConvolutionalEncoder([[x, y]]).is_minor_prime()
+            True
+        """
+        return bool(self._minor_divisor.is_unit())
+
+    def is_left_factor_prime(self) -> bool:
+        r"""
+        Return whether every square `T` with `G = T G_1` is unimodular.
+
+        One case can stay open, and then raises ``NotImplementedError``: three or more rows and variables,
+        with a rank that falls by two or more along a hypersurface.
+
+        EXAMPLES:
+
+        From three variables on, this is weaker than :meth:`is_minor_prime`::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: P.<x, y, z> = GF(2)[]
+            sage: E = ConvolutionalEncoder([[y, x, 0], [z, 0, x]])
+            sage: E.is_left_factor_prime(), E.is_minor_prime()
+            (True, False)
+        """
+        return not modules.has_left_factor(self._G, self._minor_divisor)
+
+    def is_catastrophic(self) -> bool:
+        r"""
+        Return whether an input of infinite weight has an output of finite weight.
+
+        That is so unless the gcd of the maximal minors is a monomial, which is a pure delay.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: [ConvolutionalEncoder.from_octal(g, 7).is_catastrophic() for g in ([171, 133], [161, 143])]
+            [False, True]
+        """
+        return bool(self._minor_divisor.number_of_terms() > 1)

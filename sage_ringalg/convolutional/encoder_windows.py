@@ -1,0 +1,192 @@
+r"""
+An encoder's orderings, windows and reduced encoding matrix
+"""
+
+from typing import Any
+
+import numpy as np
+from sage.all import ZZ, matrix_plot
+
+from sage_ringalg.convolutional import coefficients, reduced_matrix
+from sage_ringalg.convolutional.reduced_matrix import Ordering
+from sage_ringalg.support.types import Mixin
+
+
+class WindowMethods(Mixin):
+    r"""
+    The methods of a :class:`~sage_ringalg.ConvolutionalEncoder` from the paper of Lobo, Bitzer and Vouk.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: ConvolutionalEncoder.from_octal([7, 5], 3).window()
+        (4,)
+    """
+
+    def orderings(self) -> list[Ordering]:
+        r"""
+        Return the orderings with `k_i < n_i` for each variable that occurs, and `(1, 1)` for the others.
+
+        A constant matrix has the one ordering with `(k, n)` first.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, 1).orderings()
+            [((1, 2), (2, 3)), ((2, 3), (1, 2))]
+        """
+        degrees = coefficients.degrees(self._G)
+        if not any(degrees):
+            return [((self._k, self._n), *[(1, 1)] * (len(degrees) - 1))]
+        return list(reduced_matrix.orderings(self._k, self._n, degrees))
+
+    def _candidates(self, ordering: Any) -> dict[Ordering, Any]:
+        r"""
+        Return the given ordering, or all, with the output blocks of the window of each, or ``None``.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._candidates(None)
+            {((1, 2),): (2,)}
+        """
+        degrees = coefficients.degrees(self._G)
+        given = (
+            self.orderings()
+            if ordering is None
+            else [reduced_matrix.read_ordering(ordering, self._k, self._n, len(degrees))]
+        )
+        return {candidate: reduced_matrix.output_blocks(candidate, degrees) for candidate in given}
+
+    def _local_inverse(self, ordering: Ordering, blocks: Any) -> np.ndarray | None:
+        r"""
+        Return the taps of the local inverse for one ordering, if it has one.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._local_inverse(((1, 2),), (2,)).shape
+            (2, 2, 1)
+        """
+        if ordering not in self._local_inverses:
+            self._local_inverses[ordering] = blocks and reduced_matrix.local_inverse(
+                self._ring, self._taps, ordering, blocks
+            )
+        return self._local_inverses[ordering]
+
+    def _choose(self, ordering: Any) -> tuple[Ordering, tuple[int, ...]]:
+        r"""
+        Return the ordering to use, and the output blocks of its window.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 2, 1], 2)._choose(None)
+            Traceback (most recent call last):
+            ...
+            ValueError: there is no square window for the orderings [((1, 3),)] at the degrees (1,);
+            right_inverse() needs none
+        """
+        candidates = self._candidates(ordering)
+        square = [pair for pair in candidates.items() if pair[1]]
+        if not square:
+            raise ValueError(
+                f"there is no square window for the orderings {list(candidates)} "
+                f"at the degrees {coefficients.degrees(self._G)}; right_inverse() needs none"
+            )
+        return next((pair for pair in square if len(square) > 1 and self._local_inverse(*pair) is not None), square[0])
+
+    def window(self, ordering: Any = None) -> tuple[Any, ...]:
+        r"""
+        Return the sizes `w_i = n_i k_i (K_i - 1)/(n_i - k_i)` of the window, where `K_i - 1` is the degree in variable `i`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, (2, 1)).window(((1, 2), (2, 3)))
+            (4, 6)
+        """
+        ordering, blocks = self._choose(ordering)
+        return tuple(ZZ(n * count) for (_, n), count in zip(ordering, blocks))
+
+    def composite_generators(self, ordering: Any = None) -> np.ndarray:
+        r"""
+        Return the composite generator sequences: for each output, the coefficients of its column, interleaved.
+
+        OUTPUT: a NumPy array of shape `(n, k_1 K_1, \ldots, k_m K_m)`
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2))
+            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).composite_generators().tolist()
+            [[1, 0, 1, 1], [0, 1, 1, 0], [1, 1, 1, 0]]
+        """
+        candidates = self._candidates(ordering)
+        ordering = next(iter(candidates)) if candidates and not any(candidates.values()) else self._choose(ordering)[0]
+        box = tuple(k for k, _ in ordering)
+        return np.stack([reduced_matrix.spread_blocks(self._taps[..., j], box) for j in range(self._n)])
+
+    def reduced_encoding_matrix(self, ordering: Any = None) -> Any:
+        r"""
+        Return the square matrix that takes a window of input symbols to the output symbols that they determine.
+
+        For a constant matrix it is that matrix.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: vector([1, 0, 1, 1]) * ConvolutionalEncoder.from_octal([6, 7], 3).reduced_encoding_matrix()
+            (1, 0, 0, 0)
+        """
+        return coefficients.field_matrix(self._ring, reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering)))
+
+    def is_locally_invertible(self, ordering: Any = None) -> bool:
+        r"""
+        Return whether the ordering, or some ordering, has a nonsingular reduced encoding matrix.
+
+        That proves a right inverse to exist. The converse fails.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([3, 2, 1], 2)
+            sage: E.is_locally_invertible(), E.is_zero_prime()
+            (False, True)
+        """
+        return any(self._local_inverse(*pair) is not None for pair in self._candidates(ordering).items())
+
+    def local_inverse(self, ordering: Any = None) -> Any:
+        r"""
+        Return the right inverse that the inverse of the reduced encoding matrix contains.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2), "z")
+            sage: ConvolutionalEncoder([[1 + z, z, 1 + z], [z, 1, 1]]).local_inverse()
+            [    0     0]
+            [    1 z + 1]
+            [    1     z]
+        """
+        chosen = self._choose(ordering)
+        if (taps := self._local_inverse(*chosen)) is None:
+            which = "every ordering" if ordering is None else f"the ordering {chosen[0]}"
+            raise ValueError(
+                f"the reduced encoding matrix is singular for {which}; right_inverse() may still find an inverse"
+            )
+        return coefficients.from_taps(self._ring, taps)
+
+    def plot(self, ordering: Any = None, **options: Any) -> Any:
+        r"""
+        Plot the reduced encoding matrix, with zeros white. The ``options`` go to Sage's ``matrix_plot``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([171, 133], 7).plot()
+            Graphics object consisting of 1 graphics primitive
+        """
+        entries = reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering))
+        shades = entries.astype(bool) if entries.dtype == object else entries
+        return matrix_plot(shades.astype(float), **({"cmap": "Blues", "vmin": 0} | options))

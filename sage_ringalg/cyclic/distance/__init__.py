@@ -1,0 +1,3 @@
+r"""
+Metrics, weight distributions and minimum distances, on plain arrays of residues
+"""

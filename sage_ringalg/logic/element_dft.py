@@ -1,0 +1,118 @@
+r"""
+The semigroup DFT of a logic polynomial
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from sage_ringalg.logic.axes import Map
+from sage_ringalg.support.types import Mixin
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.element import LogicPolynomial
+
+
+class TransformMethods(Mixin):
+    r"""
+    The methods of a logic polynomial from Matsui's paper.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import LogicPolynomialRing
+        sage: LogicPolynomialRing(GF(3), 1).gen().dft()
+        x^2 - x
+    """
+
+    def _transform(self, which: Map, variables: Any) -> "LogicPolynomial":
+        r"""
+        Apply a map that needs a semigroup.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: from sage_ringalg.logic.axes import Map
+            sage: LogicPolynomialRing(GF(7), domains=[[1, 3]]).gen()._transform(Map.DFT, None)
+            Traceback (most recent call last):
+            ...
+            ValueError: the DFT needs a domain that consists of 0 and the powers of a root of unity,
+            and that of x does not; truth_table() works on every domain
+        """
+        chosen = None if variables is None else self._variables(variables)
+        self.parent()._require_semigroups(chosen)
+        return self._new(self._space.transform(self._array(), which, chosen))
+
+    def dft(self, variables: Any = None) -> "LogicPolynomial":
+        r"""
+        Return `\sum_a f(\beta_1^{\langle a_1 \rangle}, \ldots, \beta_n^{\langle a_n \rangle})\, x^a`.
+
+        Here `\beta^{\langle a \rangle}` is 0 for `a = 0` and `\beta^a` otherwise, so the point 1 comes last.
+
+        INPUT:
+
+        - ``variables`` -- those to transform, as generators, names or indices from 0 (default: all)
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x1, x2> = LogicPolynomialRing(GF(7), degrees=(2, 3), roots=(6, 2))
+            sage: f = R.from_coefficients([[4, 6, 5, 2], [1, 4, 0, 5], [3, 5, 1, 4]])
+            sage: f.dft().coefficient_array().tolist()
+            [[4, 3, 5, 3], [6, 3, 5, 6], [1, 3, 0, 5]]
+            sage: f.dft([x1]).dft([x2]) == f.dft()
+            True
+        """
+        return self._transform(Map.DFT, variables)
+
+    def inverse_dft(self, variables: Any = None) -> "LogicPolynomial":
+        r"""
+        Undo :meth:`dft`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x> = LogicPolynomialRing(GF(7), degrees=[3])
+            sage: (2 + 5*x + 2*x^2).inverse_dft().coefficient_array().tolist()
+            [2, 1, 6, 5]
+        """
+        return self._transform(Map.INVERSE_DFT, variables)
+
+    def transposed_dft(self, variables: Any = None) -> "LogicPolynomial":
+        r"""
+        Apply the transpose of :meth:`dft`, which takes a word to its power sums, or syndromes.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R = LogicPolynomialRing(GF(7), 1)
+            sage: R.from_coefficients([4, 0, 0, 0, 0, 4, 5]).transposed_dft().coefficient_array().tolist()
+            [6, 4, 0, 1, 6, 3, 2]
+        """
+        return self._transform(Map.TRANSPOSED_DFT, variables)
+
+    def inverse_transposed_dft(self, variables: Any = None) -> "LogicPolynomial":
+        r"""
+        Undo :meth:`transposed_dft`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R = LogicPolynomialRing(GF(7), 1)
+            sage: R.from_coefficients([0, 0, 0, 0, 2, 4, 3]).inverse_transposed_dft().coefficient_array().tolist()
+            [4, 2, 2, 6, 5, 4, 5]
+        """
+        return self._transform(Map.INVERSE_TRANSPOSED_DFT, variables)
+
+    def hadamard_product(self, g: Any) -> "LogicPolynomial":
+        r"""
+        Multiply coefficient by coefficient.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x> = LogicPolynomialRing(GF(7))
+            sage: (2*x + x^2).hadamard_product(1 + 4*x)
+            x
+        """
+        g = self.parent().coerce(g)
+        if isinstance(self._data, dict) and isinstance(g._data, dict):
+            return self._new({e: c * g._data[e] for e, c in self._data.items() if e in g._data})
+        return self._new(self._space.combine("*", self._array(), g._array()))

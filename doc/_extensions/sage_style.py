@@ -1,7 +1,8 @@
-"""Teach Sphinx the conventions of Sage: its prompt, its TESTS blocks, its constructors and its plots."""
+"""Teach Sphinx the conventions of Sage: its prompt, its TESTS blocks, its constructors and its plots; and summarise a page."""
 
 import doctest
 import inspect
+import pkgutil
 import re
 from contextlib import redirect_stdout
 from io import StringIO
@@ -51,6 +52,48 @@ class SagePlot(SphinxDirective):
         return [nodes.image(uri=f"/{path.relative_to(self.env.srcdir)}", alt=" ".join(self.content), align="center")]
 
 
+def is_ours(member):
+    """Return whether a member is a method that we wrote, and not one of Sage's or one handed on to Sage."""
+    module = getattr(member, "__module__", None) or ""
+    return module.startswith("sage_ringalg.") and not module.endswith(".forwarding")
+
+
+def skip_foreign_members(app, what, name, obj, skip, options):
+    """With ``:inherited-members:``, show the methods of our own bases only."""
+    return skip or inspect.isclass(obj) or not is_ours(obj)
+
+
+def first_sentence(obj):
+    """Return the first sentence of a docstring."""
+    paragraph = " ".join(inspect.getdoc(obj).split("\n\n")[0].split())
+    return re.split(r"(?<=\.) (?=[A-Z])", paragraph)[0]
+
+
+class SummaryTable(SphinxDirective):
+    """List the classes, methods and functions that the page documents, each with its first sentence."""
+
+    def entries(self):
+        """Yield the role, the path and the object of each."""
+        page = Path(self.env.doc2path(self.env.docname)).read_text()
+        for kind, path, options in re.findall(r"\.\. auto(class|function):: (\S+)\n((?: +:.*\n)*)", page):
+            obj = pkgutil.resolve_name(path)
+            yield "class" if kind == "class" else "func", path, obj
+            bases = [] if kind == "function" else obj.__mro__ if "inherited-members" in options else [obj]
+            names = dict.fromkeys(name for base in bases for name in vars(base) if not name.startswith("_"))
+            for name in names:
+                member = getattr(obj, name)
+                if inspect.isroutine(member) and is_ours(member) and member.__name__ == name:
+                    yield "meth", f"{path}.{name}", member
+
+    def run(self):
+        """Return the table."""
+        lines = [".. list-table::", "    :widths: 1 2", ""]
+        for role, path, obj in self.entries():
+            indent = "\N{EM SPACE}\\ " if role == "meth" else ""
+            lines += [f"    * - \\ {indent}:{role}:`~{path}`", f"      - {first_sentence(obj)}"]
+        return self.parse_text_to_nodes("\n".join(lines))
+
+
 def hide_tests(app, what, name, obj, options, lines):
     """Drop a docstring's TESTS block, which comes last."""
     del lines[next((i for i, line in enumerate(lines) if line.startswith("TESTS:")), len(lines)) :]
@@ -71,5 +114,7 @@ def setup(app):
     """Register the above."""
     app.add_lexer("sage-console", SageConsoleLexer)
     app.add_directive("sage-plot", SagePlot)
+    app.add_directive("summary-table", SummaryTable)
+    app.connect("autodoc-skip-member", skip_foreign_members)
     app.connect("autodoc-process-docstring", hide_tests)
     app.connect("autodoc-process-signature", constructor_signature)

@@ -3,24 +3,26 @@ Arithmetic on arrays over a finite field
 """
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import count
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.structure.element import RingElement
 
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.primes import prime_field
 from sage_ringalg.support.threads import computes_in_pari, require_arithmetic
+from sage_ringalg.support.types import IntegerLike, Opaque
 
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 LARGEST_TABLE = 2**16
 
 
-def object_array(items: Iterable[Any], shape: Any = -1) -> np.ndarray:
+def object_array(items: Iterable[object], shape: int | Sequence[int] = -1) -> np.ndarray:
     r"""
     Return an array of objects, without looking inside them as ``np.array`` would.
 
@@ -33,7 +35,7 @@ def object_array(items: Iterable[Any], shape: Any = -1) -> np.ndarray:
     return np.fromiter(items, object).reshape(shape)
 
 
-def has_order(element: Any, order: int) -> bool:
+def has_order(element: RingElement, order: int) -> bool:
     r"""
     Return whether an element of a field has exactly the given multiplicative order.
 
@@ -46,7 +48,7 @@ def has_order(element: Any, order: int) -> bool:
     return element**order == 1 and all(element ** (order // r) != 1 for r, _ in prime_powers(order))
 
 
-def root_of_unity(field: Any, order: int) -> Any:
+def root_of_unity(field: FiniteField, order: int) -> RingElement:
     r"""
     Return a fixed element of the given order, which must divide `q - 1`.
 
@@ -82,7 +84,7 @@ class ArrayField:
         [0, 3, 1, 2]
     """
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: FiniteField) -> None:
         r"""
         Record the sizes of ``field``.
 
@@ -98,7 +100,7 @@ class ArrayField:
         self.entry_bytes = self.dtype.itemsize if self.q <= 2**64 else 64 + self.q.bit_length() // 7
 
     @property
-    def field(self) -> Any:
+    def field(self) -> FiniteField:
         r"""
         Sage's field. Asking for it in a thread that cannot compute with its elements is an error.
 
@@ -113,7 +115,7 @@ class ArrayField:
         return self._field
 
     @cached_property
-    def kernel(self) -> Any:
+    def kernel(self) -> Opaque:
         r"""
         The field as the kernels know it, or ``None`` if they cannot hold it.
 
@@ -148,7 +150,7 @@ class ArrayField:
         """
         return self if self.degree == 1 else array_field(prime_field(self.p))
 
-    def code(self, element: Any) -> int:
+    def code(self, element: RingElement) -> int:
         r"""
         Return the code of an element of the field.
 
@@ -162,7 +164,7 @@ class ArrayField:
             require_arithmetic(self._field)
         return int(element if self.degree == 1 else element.to_integer())
 
-    def element(self, code: Any) -> Any:
+    def element(self, code: IntegerLike) -> RingElement:
         r"""
         Return the element with a given code.
 
@@ -174,7 +176,7 @@ class ArrayField:
         """
         return self._field(int(code)) if self.degree == 1 else self.field.from_integer(ZZ(int(code)))
 
-    def constant(self, code: Any) -> np.ndarray:
+    def constant(self, code: IntegerLike) -> np.ndarray:
         r"""
         Return one code as an array that broadcasts to any shape.
 
@@ -186,7 +188,7 @@ class ArrayField:
         """
         return np.array([int(code)], self.dtype)
 
-    def encode(self, elements: Iterable[Any]) -> np.ndarray:
+    def encode(self, elements: Iterable[RingElement]) -> np.ndarray:
         r"""
         Return the codes of elements of the field, as a flat array.
 
@@ -283,7 +285,7 @@ class ArrayField:
             array = np.concatenate([self.combine("+", array[:half], array[half : 2 * half]), array[2 * half :]])
         return array
 
-    def powers(self, element: Any, number: int) -> np.ndarray:
+    def powers(self, element: RingElement, number: int) -> np.ndarray:
         r"""
         Return the codes of the first ``number`` powers of ``element``, from the zeroth.
 
@@ -301,7 +303,7 @@ class ArrayField:
 
 
 @lru_cache(maxsize=32)
-def array_field(field: Any) -> ArrayField:
+def array_field(field: FiniteField) -> ArrayField:
     r"""
     Return the :class:`ArrayField` of a Sage finite field.
 

@@ -6,7 +6,6 @@ Sage's is, and the modulus of AES gives other products.
 """
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from sage.all import GF
@@ -14,9 +13,10 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 
 from sage_ringalg.support.primes import prime_field
 from sage_ringalg.support.threads import require_pari
+from sage_ringalg.support.types import Opaque
 
 
-def modulus_of(kind: Any) -> list[int]:
+def modulus_of(kind: Opaque) -> list[int]:
     r"""
     Return the coefficients of the modulus of a class of galois arrays, lowest first.
 
@@ -41,12 +41,12 @@ def field_of(array: np.ndarray) -> FiniteField:
         sage: field_of(galois.GF(256r, irreducible_poly=0x11Br)(1r)).modulus()
         x^8 + x^4 + x^3 + x + 1
     """
-    kind: Any = type(array)
+    kind: Opaque = type(array)
     return field_of_class(kind)
 
 
 @lru_cache(maxsize=32)
-def field_of_class(kind: Any) -> FiniteField:
+def field_of_class(kind: Opaque) -> FiniteField:
     r"""
     Return Sage's field for a class of galois arrays.
 
@@ -77,7 +77,7 @@ def codes_in(field: FiniteField, array: np.ndarray) -> np.ndarray:
         ...
         ValueError: the galois array has the modulus x^3 + x^2 + 1, but the field has x^3 + x + 1, ...
     """
-    kind: Any = type(array)
+    kind: Opaque = type(array)
     p, degree = kind.characteristic, kind.degree
     if p != field.characteristic() or degree not in (1, field.degree()):
         raise TypeError(f"the galois array lies in a field of order {p**degree}, not in {field}")

@@ -4,9 +4,9 @@ The discrete Fourier transform of any length over a finite field, in time `O(n \
 
 from functools import lru_cache
 from math import prod
-from typing import Any
 
 import numpy as np
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.convolution.routes import next_power
@@ -96,7 +96,7 @@ class FourierTransform:
         [1, 2, 4, 8, 3, 6, 12, 11, 9, 5, 10, 7, 1]
     """
 
-    def __init__(self, field: ArrayField, shape: tuple[int, int, int], root: Any, scale: Any) -> None:
+    def __init__(self, field: ArrayField, shape: tuple[int, int, int], root: RingElement, scale: RingElement) -> None:
         r"""
         Plan the stages for `\omega` = ``root`` and `c` = ``scale``.
 
@@ -115,9 +115,10 @@ class FourierTransform:
         for i, radix in enumerate(factors):
             done, rest = prod(factors[:i]), prod(factors[i + 1 :])
             k, stage_shape = np.arange(radix)[:, None], (outer * done, radix, rest * inner)
-            step: Any = powers[:: n // radix]
+            roots = powers[:: n // radix]
+            step: np.ndarray | Kronecker = roots
             if radix <= largest:
-                matrix = step[k * k.T % radix]
+                matrix = roots[k * k.T % radix]
                 matrix = matrix if i else field.combine("*", matrix, field.encode([scale]))
                 step = Kronecker(field, stage_shape, [None, matrix, None])
             twiddles = powers[done * k * np.arange(rest)][None, :, :, None] if rest > 1 else None
@@ -127,7 +128,12 @@ class FourierTransform:
         # A small transform runs in one call, since the interpreter would take longer than the kernels.
         self.compiled = None
         if field.kernel and self.scale is None and factors[-1] <= largest and prod(shape) <= BATCH:
-            self.compiled = [x for _, step, twiddles in self.stages for x in (*step.passes, twiddles) if x is not None]
+            self.compiled = [
+                x
+                for _, step, twiddles in self.stages
+                for x in (*getattr(step, "passes", ()), twiddles)
+                if x is not None
+            ]
         self.position = np.append(np.arange(n).reshape(factors).ravel(order="F"), 0)
 
     def __call__(self, array: np.ndarray) -> np.ndarray:

@@ -6,13 +6,12 @@ modulo `p` over a prime field, and is a code over an extension. A float must be 
 """
 
 from itertools import chain
-from typing import Any
 
 import numpy as np
 from sage.all import matrix, vector
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
-from sage.structure.element import Matrix, parent
+from sage.structure.element import Matrix, RingElement, parent
 
 from sage_ringalg.arrays import foreign
 from sage_ringalg.arrays.fields import ArrayField, object_array
@@ -20,9 +19,10 @@ from sage_ringalg.kernels import _native
 from sage_ringalg.support.checks import brief, described, finite_field, integer
 from sage_ringalg.support.containers import holds_tables, is_galois_array, is_nested, unpack, wants_array, wants_sage
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Scalar, Table
 
 
-def as_array(table: Any) -> np.ndarray:
+def as_array(table: Table) -> np.ndarray:
     r"""
     Return a table as a NumPy array with the same entries. A galois array stays one, so that its field can be checked.
 
@@ -42,7 +42,7 @@ def as_array(table: Any) -> np.ndarray:
         if np.ma.is_masked(table):
             raise ValueError("the table has masked entries")
         return table if is_galois_array(table) else np.asarray(table)
-    shape: list[Any] = []
+    shape: list[int] = []
     items = [table]
     while any(map(holds_tables, set(map(type, items)))) and any(map(is_nested, items)):
         rows = [
@@ -50,7 +50,7 @@ def as_array(table: Any) -> np.ndarray:
         ]
         if len(lengths := {None if row is None else len(row) for row in rows}) > 1:
             raise ValueError(f"the table is ragged: its rows along axis {len(shape)} differ in length")
-        shape.append(lengths.pop())
+        shape.append(lengths.pop() or 0)
         require("memory", 16 * len(rows) * shape[-1], "reading the table")
         items = list(chain.from_iterable(rows))  # type: ignore[arg-type]
     return object_array(items, table.dimensions() if isinstance(table, Matrix) and len(shape) == 1 else shape)
@@ -73,7 +73,7 @@ def coefficient_row(array: np.ndarray) -> np.ndarray:
     return array
 
 
-def read_residue(entry: Any, modulus: int) -> int:
+def read_residue(entry: Scalar, modulus: int) -> int:
     r"""
     Return an integer, or an element of a ring that maps to the integers modulo ``modulus``, as a residue.
 
@@ -97,7 +97,7 @@ def read_residue(entry: Any, modulus: int) -> int:
     return int(entry) % int(modulus)
 
 
-def read_residues(table: Any, modulus: int) -> np.ndarray:
+def read_residues(table: Table, modulus: int) -> np.ndarray:
     r"""
     Return a table over the integers modulo ``modulus``, as ``int64`` if products of two residues fit, else as objects.
 
@@ -119,7 +119,7 @@ def read_residues(table: Any, modulus: int) -> np.ndarray:
     return np.fromiter((read_residue(entry, modulus) for entry in array.ravel().tolist()), dtype).reshape(array.shape)
 
 
-def read_code(field: ArrayField, entry: Any) -> int:
+def read_code(field: ArrayField, entry: Scalar) -> int:
     r"""
     Return the code of one entry of a table.
 
@@ -147,7 +147,7 @@ def read_code(field: ArrayField, entry: Any) -> int:
     return value % field.q
 
 
-def read_element(field: ArrayField, entry: Any) -> Any:
+def read_element(field: ArrayField, entry: Scalar) -> RingElement:
     r"""
     Return one entry of a table as an element of the field.
 
@@ -161,7 +161,7 @@ def read_element(field: ArrayField, entry: Any) -> Any:
     return field.element(read_code(field, entry))
 
 
-def read_table(field: ArrayField, table: Any) -> np.ndarray:
+def read_table(field: ArrayField, table: Table) -> np.ndarray:
     r"""
     Return the codes of a table, in a new contiguous array.
 
@@ -201,7 +201,7 @@ def read_table(field: ArrayField, table: Any) -> np.ndarray:
     return (array % np.promote_types(array.dtype, np.min_scalar_type(-field.p - 1)).type(field.p)).astype(field.dtype)
 
 
-def write_table(field: ArrayField, codes: np.ndarray, *models: Any) -> Any:
+def write_table(field: ArrayField, codes: np.ndarray, *models: object) -> Table:
     r"""
     Return codes in the form of the tables ``models``: NumPy if one of them is, else Sage's if one is, else lists.
 
@@ -221,7 +221,7 @@ def write_table(field: ArrayField, codes: np.ndarray, *models: Any) -> Any:
     return entries
 
 
-def common_field(*arrays: np.ndarray) -> Any:
+def common_field(*arrays: np.ndarray) -> FiniteField:
     r"""
     Return the finite field that holds the elements in some arrays, be they Sage's or those of galois.
 

@@ -7,19 +7,20 @@ each variable, then the row and the column. Over a finite field the entries are 
 
 from itertools import chain
 from math import prod
-from typing import Any
 
 import numpy as np
 from sage.all import matrix
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.element import Matrix
 
 from sage_ringalg.arrays import elimination
 from sage_ringalg.arrays.fields import ArrayField, array_field, object_array
 from sage_ringalg.support.checks import finite_field
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import AnyPolynomialRing
 
 
-def coded_field(ring: Any) -> ArrayField | None:
+def coded_field(ring: AnyPolynomialRing) -> ArrayField | None:
     r"""
     Return the ``ArrayField`` of the coefficients of a polynomial ring, or ``None`` for an infinite field.
 
@@ -32,7 +33,7 @@ def coded_field(ring: Any) -> ArrayField | None:
     return array_field(finite_field(ring.base_ring())) if ring.base_ring().is_finite() else None
 
 
-def degrees(G: Any) -> tuple[int, ...]:
+def degrees(G: Matrix) -> tuple[int, ...]:
     r"""
     Return the largest exponent of each variable in a matrix.
 
@@ -48,7 +49,7 @@ def degrees(G: Any) -> tuple[int, ...]:
     return tuple(int(max(column)) for column in zip([0] * G.base_ring().ngens(), *(f.degrees() for f in G.list() if f)))
 
 
-def to_taps(G: Any) -> np.ndarray:
+def to_taps(G: Matrix) -> np.ndarray:
     r"""
     Return the taps of a matrix.
 
@@ -64,7 +65,7 @@ def to_taps(G: Any) -> np.ndarray:
         "memory", 2 * prod(lengths) * G.nrows() * G.ncols() * (field.entry_bytes if field else 8), "the coefficients"
     )
     taps = np.zeros((*lengths, *G.dimensions()), field.dtype if field else object)
-    index: tuple[Any, ...]
+    index: tuple[slice | np.ndarray, ...]
     for (i, j), f in zip(np.ndindex(G.dimensions()), G.list()):
         if isinstance(G.base_ring(), PolynomialRing_generic):
             index, values = (slice(f.degree() + 1),), f.list()
@@ -76,7 +77,7 @@ def to_taps(G: Any) -> np.ndarray:
     return taps
 
 
-def from_taps(ring: Any, taps: np.ndarray) -> Any:
+def from_taps(ring: AnyPolynomialRing, taps: np.ndarray) -> Matrix:
     r"""
     Return the matrix over ``ring`` with the given taps.
 
@@ -88,7 +89,7 @@ def from_taps(ring: Any, taps: np.ndarray) -> Any:
         [z + 1   2*z]
     """
     field, entries = coded_field(ring), []
-    require("listing", np.count_nonzero(taps), "writing out the terms")
+    require("listing", int(np.count_nonzero(taps)), "writing out the terms")
     for i, j in np.ndindex(taps.shape[-2:]):
         index = np.nonzero(taps[..., i, j])
         values = field.decode(taps[(*index, i, j)]) if field else taps[(*index, i, j)]
@@ -97,7 +98,7 @@ def from_taps(ring: Any, taps: np.ndarray) -> Any:
     return matrix(ring, *taps.shape[-2:], entries)
 
 
-def field_matrix(ring: Any, entries: np.ndarray) -> Any:
+def field_matrix(ring: AnyPolynomialRing, entries: np.ndarray) -> Matrix:
     r"""
     Return a Sage matrix over the coefficients of ``ring``.
 
@@ -115,7 +116,7 @@ def field_matrix(ring: Any, entries: np.ndarray) -> Any:
     return matrix(ring.base_ring(), *entries.shape, (field.decode(entries) if field else entries).ravel().tolist())
 
 
-def solve(ring: Any, left: np.ndarray, right: np.ndarray) -> tuple[np.ndarray | None, int]:
+def solve(ring: AnyPolynomialRing, left: np.ndarray, right: np.ndarray) -> tuple[np.ndarray | None, int]:
     r"""
     Return a solution of ``left`` `X` = ``right`` over the coefficients of ``ring``, or ``None``, and the rank of ``left``.
 

@@ -18,7 +18,6 @@ EXAMPLES::
 
 from functools import cached_property, lru_cache
 from math import prod
-from typing import Any
 
 import numpy as np
 from sage.all import Hom, latex, matrix, vector
@@ -26,7 +25,8 @@ from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.modules.matrix_morphism import MatrixMorphism
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import as_array
@@ -40,12 +40,13 @@ from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, IntegerLike, Reduction, Table
 
 RANDOM_TRIALS = 500
 
 
 @lru_cache(maxsize=64)
-def homset(ring: Any, k: int, n: int) -> Any:
+def homset(ring: AnyPolynomialRing, k: int, n: int) -> Parent:
     r"""
     Return the maps from `R^k` to `R^n`, after checking `R` and the sizes.
 
@@ -71,7 +72,7 @@ def homset(ring: Any, k: int, n: int) -> Any:
 
 
 @lru_cache(maxsize=64)
-def with_category(maps: Any) -> type:
+def with_category(maps: Parent) -> type:
     r"""
     Return the class of encoders with the methods that Sage's category gives the elements of ``maps``.
 
@@ -109,7 +110,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         [1]
     """
 
-    def __init__(self, G: Any) -> None:
+    def __init__(self, G: Table) -> None:
         r"""
         Keep a copy of the matrix.
 
@@ -135,13 +136,13 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         if type(self) is ConvolutionalEncoder:
             self.__class__ = with_category(maps)
         self._global = with_global_order(self._matrix)
-        self._columns: Any = modules.independent_columns(self._G)
-        if self._columns is None:
+        if (columns := modules.independent_columns(self._G)) is None:
             raise ValueError(f"the rank of the matrix is below k = {self._k}, so its rows are dependent")
+        self._columns = columns
         self._local_inverses: dict[Ordering, np.ndarray | None] = {}
 
     @property
-    def _G(self) -> Any:
+    def _G(self) -> Matrix:
         r"""
         The matrix with a global term order, on which all algebra is done.
 
@@ -156,12 +157,19 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         return self._global
 
     @classmethod
-    def from_octal(cls, generators: Any, constraint_length: Any) -> "ConvolutionalEncoder":
+    def from_octal(cls, generators: Table, constraint_length: IntegerLike | Table) -> "ConvolutionalEncoder":
         r"""
         Return the binary encoder that MATLAB's ``poly2trellis(constraint_length, generators)`` describes.
 
         The decimal digits of a generator are read as octal, and its highest bit multiplies the current input.
         For several inputs, give a row of generators and a constraint length for each.
+
+        INPUT:
+
+        - ``generators`` -- a row of octal numbers, as integers or strings, or a row for each input
+        - ``constraint_length`` -- the number of bits of a generator, or one such number for each input
+
+        OUTPUT: an encoder over `\GF{2}[z]`
 
         EXAMPLES::
 
@@ -172,9 +180,23 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         return cls(octal_matrix(generators, constraint_length))
 
     @classmethod
-    def random(cls, ring: Any, k: Any, n: Any, degree: Any) -> "ConvolutionalEncoder":
+    def random(
+        cls, ring: AnyPolynomialRing, k: IntegerLike, n: IntegerLike, degree: IntegerLike | Table
+    ) -> "ConvolutionalEncoder":
         r"""
         Return a random locally invertible encoder of the given ``degree`` in each variable, or of one degree for each.
+
+        INPUT:
+
+        - ``ring`` -- a polynomial ring over a field
+        - ``k``, ``n`` -- the numbers of rows and columns
+        - ``degree`` -- one degree for all variables, or one for each
+
+        OUTPUT: an encoder
+
+        ALGORITHM:
+
+        Random matrices are drawn until one has a nonsingular reduced encoding matrix, at most 500 times.
 
         EXAMPLES::
 
@@ -182,6 +204,8 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             sage: E = ConvolutionalEncoder.random(GF(5)["x, y"], 2, 6, 2)
             sage: E.is_locally_invertible()
             True
+
+        .. SEEALSO:: :meth:`is_locally_invertible`
         """
         k, n = integer(k, "k", 1), integer(n, "n", 1)
         homset(ring, k, n)
@@ -205,7 +229,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
                 return E
         raise ValueError(f"{RANDOM_TRIALS} random matrices of rate {k}/{n} and degrees {degrees} were all singular")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the entries of the matrix.
 
@@ -230,7 +254,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         return type(self)(self._matrix)
 
-    def _richcmp_(self, other: Any, op: int) -> Any:
+    def _richcmp_(self, other: Element, op: int) -> bool:
         r"""
         Compare the matrices.
 
@@ -281,7 +305,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         return rf"u \mapsto u {latex(self._matrix)}"
 
-    def _call_(self, u: Any) -> Any:
+    def _call_(self, u: Vector) -> Vector:
         r"""
         Multiply by the matrix.
 
@@ -293,13 +317,15 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         return u * self.matrix()
 
-    def matrix(self, side: str | None = None) -> Any:
+    def matrix(self, side: str | None = None) -> Matrix:
         r"""
         Return the generator matrix `G`.
 
         INPUT:
 
         - ``side`` -- ``'right'`` gives the transpose, as for Sage's morphisms
+
+        OUTPUT: an immutable matrix
 
         EXAMPLES::
 
@@ -325,11 +351,18 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         return coefficients.to_taps(self._G)
 
-    def to_sequence(self, polynomials: Any, box: Any = None) -> np.ndarray:
+    def to_sequence(self, polynomials: Table, box: Table | None = None) -> np.ndarray:
         r"""
         Return the coefficients of a vector of polynomials, with an axis for each variable and a last one for the symbols.
 
         With ``box``, the `k_i` or the `n_i` of an ordering, the symbols are laid out along the other axes instead.
+
+        INPUT:
+
+        - ``polynomials`` -- a vector or list of polynomials
+        - ``box`` -- the size of a block along each axis
+
+        OUTPUT: a NumPy array of coefficients
 
         EXAMPLES::
 
@@ -338,12 +371,21 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             sage: z = polygen(GF(2), "z")
             sage: E.to_sequence([1 + z^2, 1 + z]).tolist(), E.to_sequence([1 + z^2, 1 + z], box=[2]).tolist()
             ([[1, 1], [0, 1], [1, 0]], [1, 1, 0, 1, 1, 0])
+
+        .. SEEALSO:: :meth:`from_sequence`
         """
         return streams.to_sequence(self._ring, polynomials, box)
 
-    def from_sequence(self, array: Any, box: Any = None) -> Any:
+    def from_sequence(self, array: Table, box: Table | None = None) -> Vector:
         r"""
         Undo :meth:`to_sequence`.
+
+        INPUT:
+
+        - ``array`` -- a table as :meth:`to_sequence` returns it
+        - ``box`` -- the size of a block along each axis
+
+        OUTPUT: a vector of polynomials
 
         EXAMPLES::
 
@@ -353,7 +395,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         return streams.from_sequence(self._ring, array, box)
 
-    def encode(self, u: Any) -> Any:
+    def encode(self, u: Table) -> Table:
         r"""
         Return `uG`, in the form of ``u``.
 
@@ -364,6 +406,13 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
 
         Each axis of an array grows by the degree of `G` in its variable.
 
+        OUTPUT: a vector of `n` polynomials, or an array or stream with `n` symbols to a block
+
+        ALGORITHM:
+
+        Each entry of `G` filters one input: by adding shifted copies if it has few terms, and else by a fast
+        convolution.
+
         EXAMPLES::
 
             sage: import numpy as np
@@ -373,6 +422,8 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             array([1, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1], dtype=uint8)
             sage: E.encode([polygen(GF(2), "z")])
             (z^2 + z, z^3 + z^2 + z)
+
+        .. SEEALSO:: :meth:`unencode`
         """
         table = streams.as_table(u)
         word = streams.read_word(self._ring, table, self._k)
@@ -382,7 +433,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u, table.ndim == 1)
 
     @cached_property
-    def _rational_inverse(self) -> tuple[Any, Any]:
+    def _rational_inverse(self) -> tuple[Matrix, AnyPolynomial]:
         r"""
         A matrix `N` and a polynomial `d` with `GN = d`: a right inverse if that is cheap, and else Cramer's rule.
 
@@ -398,11 +449,22 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         numerator[list(self._columns), :] = square.adjugate()
         return numerator, square.det()
 
-    def unencode(self, v: Any) -> Any:
+    def unencode(self, v: Table) -> Table:
         r"""
         Return the `u` with `uG = v`, in the form of ``v``, or raise ``ValueError`` if ``v`` is not in the code.
 
         It needs no right inverse, so it also serves catastrophic encoders.
+
+        INPUT:
+
+        - ``v`` -- a word in one of the forms that :meth:`encode` returns
+
+        OUTPUT: the message, in the same form
+
+        ALGORITHM:
+
+        A short right inverse filters the word. Without one, Cramer's rule on `k` independent columns gives a multiple
+        of the message, and a power series divides it. The message is then encoded again, as a check.
 
         EXAMPLES::
 
@@ -414,6 +476,8 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             Traceback (most recent call last):
             ...
             ValueError: the word is not in the code
+
+        .. SEEALSO:: :meth:`encode`
         """
         table, (numerator, denominator) = streams.as_table(v), self._rational_inverse
         word = streams.read_word(self._ring, table, self._n)

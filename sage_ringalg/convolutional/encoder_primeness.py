@@ -3,12 +3,12 @@ An encoder's right inverses, parity checks and kinds of primeness
 """
 
 from functools import cached_property
-from typing import Any
 
 from sage.all import matrix
+from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import inversion, modules
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import AnyPolynomial, Mixin
 
 
 class PrimenessMethods(Mixin):
@@ -23,7 +23,7 @@ class PrimenessMethods(Mixin):
     """
 
     @cached_property
-    def _inverse(self) -> Any:
+    def _inverse(self) -> Matrix | str:
         r"""
         A verified right inverse, or the reason why there is none.
 
@@ -35,11 +35,19 @@ class PrimenessMethods(Mixin):
         """
         return inversion.right_inverse(self._G)
 
-    def right_inverse(self) -> Any:
+    def right_inverse(self) -> Matrix:
         r"""
         Return a matrix `H` with `GH = 1` whenever there is one, and otherwise raise ``ValueError``.
 
         Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`.
+
+        OUTPUT: an `n \times k` polynomial matrix
+
+        ALGORITHM:
+
+        With a bound on its degrees, `GH = 1` is a linear system over the field. Growing bounds are tried first, each
+        in cubic time. If none succeeds, Hermite's form decides in one variable, and a Groebner basis from Singular in
+        several. Every result is multiplied out as a check.
 
         EXAMPLES::
 
@@ -52,22 +60,33 @@ class PrimenessMethods(Mixin):
             Traceback (most recent call last):
             ...
             ValueError: the matrix has no right inverse: its maximal minors have a common zero
+
+        .. SEEALSO:: :meth:`local_inverse`, :meth:`is_zero_prime`
         """
         if isinstance(self._inverse, str):
             raise ValueError(f"the matrix has no right inverse: {self._inverse}")
         return self._inverse.change_ring(self._ring).__copy__()
 
-    def parity_check_matrix(self) -> Any:
+    def parity_check_matrix(self) -> Matrix:
         r"""
         Return a matrix `C` whose rows generate all `h` with `G h^T = 0`.
 
         In one variable the rows are a basis. In several they may be more than `n - k`.
+
+        OUTPUT: a polynomial matrix with `n` columns
+
+        ALGORITHM:
+
+        Sage's minimal kernel basis in one variable. In several, the columns of `1 - HG` if a right inverse `H` is at
+        hand, and else Singular's syzygies.
 
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: ConvolutionalEncoder.from_octal([7, 5], 3).parity_check_matrix()
             [    z^2 + 1 z^2 + z + 1]
+
+        .. SEEALSO:: :meth:`right_inverse`
         """
         if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
             return modules.kernel(self._G).change_ring(self._ring)
@@ -76,7 +95,7 @@ class PrimenessMethods(Mixin):
         return matrix(self._ring, len(rows), self._n, rows)
 
     @cached_property
-    def _minor_divisor(self) -> Any:
+    def _minor_divisor(self) -> AnyPolynomial:
         r"""
         The gcd of the maximal minors.
 
@@ -92,18 +111,28 @@ class PrimenessMethods(Mixin):
         r"""
         Return whether the maximal minors have no common zero in the algebraic closure: whether a right inverse exists.
 
+        ALGORITHM:
+
+        That of :meth:`right_inverse`.
+
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: P.<x, y> = GF(2)[]
             sage: ConvolutionalEncoder([[x, 1 + x*y]]).is_zero_prime(), ConvolutionalEncoder([[x, y]]).is_zero_prime()
             (True, False)
+
+        .. SEEALSO:: :meth:`is_minor_prime`
         """
         return not isinstance(self._inverse, str)
 
     def is_minor_prime(self) -> bool:
         r"""
         Return whether the maximal minors have no common factor: whether the code is the kernel of its parity checks.
+
+        ALGORITHM:
+
+        The minors are computed one by one, until their gcd is a unit.
 
         EXAMPLES:
 
@@ -113,6 +142,8 @@ class PrimenessMethods(Mixin):
             sage: P.<x, y> = GF(2)[]
             sage: ConvolutionalEncoder([[x, y]]).is_minor_prime()
             True
+
+        .. SEEALSO:: :meth:`is_zero_prime`, :meth:`is_left_factor_prime`
         """
         return bool(self._minor_divisor.is_unit())
 
@@ -122,6 +153,11 @@ class PrimenessMethods(Mixin):
 
         One case can stay open, and then raises ``NotImplementedError``: three or more rows and variables,
         with a rank that falls by two or more along a hypersurface.
+
+        ALGORITHM:
+
+        In up to two variables this is :meth:`is_minor_prime`. In more, each divisor of the gcd of the minors gives
+        one candidate for the module of `G_1`, and a Groebner basis tells whether that is free.
 
         EXAMPLES:
 
@@ -141,10 +177,16 @@ class PrimenessMethods(Mixin):
 
         That is so unless the gcd of the maximal minors is a monomial, which is a pure delay.
 
+        ALGORITHM:
+
+        The criterion of Massey and Sain, on the gcd of the maximal minors.
+
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: [ConvolutionalEncoder.from_octal(g, 7).is_catastrophic() for g in ([171, 133], [161, 143])]
             [False, True]
+
+        .. SEEALSO:: :meth:`is_minor_prime`
         """
         return bool(self._minor_divisor.number_of_terms() > 1)

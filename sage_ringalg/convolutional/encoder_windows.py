@@ -2,14 +2,15 @@ r"""
 An encoder's orderings, windows and reduced encoding matrix
 """
 
-from typing import Any
-
 import numpy as np
 from sage.all import ZZ, matrix_plot
+from sage.plot.graphics import Graphics
+from sage.rings.integer import Integer
+from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import coefficients, reduced_matrix
 from sage_ringalg.convolutional.reduced_matrix import Ordering
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import Mixin, Opaque, Shape, Table
 
 
 class WindowMethods(Mixin):
@@ -29,18 +30,22 @@ class WindowMethods(Mixin):
 
         A constant matrix has the one ordering with `(k, n)` first.
 
+        OUTPUT: a list of tuples of pairs `(k_i, n_i)`
+
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, 1).orderings()
             [((1, 2), (2, 3)), ((2, 3), (1, 2))]
+
+        .. SEEALSO:: :meth:`window`
         """
         degrees = coefficients.degrees(self._G)
         if not any(degrees):
             return [((self._k, self._n), *[(1, 1)] * (len(degrees) - 1))]
         return list(reduced_matrix.orderings(self._k, self._n, degrees))
 
-    def _candidates(self, ordering: Any) -> dict[Ordering, Any]:
+    def _candidates(self, ordering: Table) -> dict[Ordering, Shape | None]:
         r"""
         Return the given ordering, or all, with the output blocks of the window of each, or ``None``.
 
@@ -58,7 +63,7 @@ class WindowMethods(Mixin):
         )
         return {candidate: reduced_matrix.output_blocks(candidate, degrees) for candidate in given}
 
-    def _local_inverse(self, ordering: Ordering, blocks: Any) -> np.ndarray | None:
+    def _local_inverse(self, ordering: Ordering, blocks: Shape | None) -> np.ndarray | None:
         r"""
         Return the taps of the local inverse for one ordering, if it has one.
 
@@ -74,7 +79,7 @@ class WindowMethods(Mixin):
             )
         return self._local_inverses[ordering]
 
-    def _choose(self, ordering: Any) -> tuple[Ordering, tuple[int, ...]]:
+    def _choose(self, ordering: Table) -> tuple[Ordering, tuple[int, ...]]:
         r"""
         Return the ordering to use, and the output blocks of its window.
 
@@ -88,7 +93,7 @@ class WindowMethods(Mixin):
             right_inverse() needs none
         """
         candidates = self._candidates(ordering)
-        square = [pair for pair in candidates.items() if pair[1]]
+        square = [(candidate, blocks) for candidate, blocks in candidates.items() if blocks]
         if not square:
             raise ValueError(
                 f"there is no square window for the orderings {list(candidates)} "
@@ -96,22 +101,34 @@ class WindowMethods(Mixin):
             )
         return next((pair for pair in square if len(square) > 1 and self._local_inverse(*pair) is not None), square[0])
 
-    def window(self, ordering: Any = None) -> tuple[Any, ...]:
+    def window(self, ordering: Table | None = None) -> tuple[Integer, ...]:
         r"""
         Return the sizes `w_i = n_i k_i (K_i - 1)/(n_i - k_i)` of the window, where `K_i - 1` is the degree in variable `i`.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: the first that works)
+
+        OUTPUT: a tuple with a size for each variable
 
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: ConvolutionalEncoder.random(GF(2)["x, y"], 2, 6, (2, 1)).window(((1, 2), (2, 3)))
             (4, 6)
+
+        .. SEEALSO:: :meth:`orderings`
         """
         ordering, blocks = self._choose(ordering)
         return tuple(ZZ(n * count) for (_, n), count in zip(ordering, blocks))
 
-    def composite_generators(self, ordering: Any = None) -> np.ndarray:
+    def composite_generators(self, ordering: Table | None = None) -> np.ndarray:
         r"""
         Return the composite generator sequences: for each output, the coefficients of its column, interleaved.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: the first that works)
 
         OUTPUT: a NumPy array of shape `(n, k_1 K_1, \ldots, k_m K_m)`
 
@@ -127,25 +144,48 @@ class WindowMethods(Mixin):
         box = tuple(k for k, _ in ordering)
         return np.stack([reduced_matrix.spread_blocks(self._taps[..., j], box) for j in range(self._n)])
 
-    def reduced_encoding_matrix(self, ordering: Any = None) -> Any:
+    def reduced_encoding_matrix(self, ordering: Table | None = None) -> Matrix:
         r"""
         Return the square matrix that takes a window of input symbols to the output symbols that they determine.
 
         For a constant matrix it is that matrix.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: the first that works)
+
+        OUTPUT: a square matrix over the field, with `\prod w_i` rows
+
+        ALGORITHM:
+
+        The construction of Lobo, Bitzer and Vouk, *Inverses of multivariate polynomial matrices using discrete
+        convolution*. Each entry is one coefficient of `G`.
 
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: vector([1, 0, 1, 1]) * ConvolutionalEncoder.from_octal([6, 7], 3).reduced_encoding_matrix()
             (1, 0, 0, 0)
+
+        .. SEEALSO:: :meth:`local_inverse`
         """
         return coefficients.field_matrix(self._ring, reduced_matrix.reduced_matrix(self._taps, *self._choose(ordering)))
 
-    def is_locally_invertible(self, ordering: Any = None) -> bool:
+    def is_locally_invertible(self, ordering: Table | None = None) -> bool:
         r"""
         Return whether the ordering, or some ordering, has a nonsingular reduced encoding matrix.
 
         That proves a right inverse to exist. The converse fails.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: try all)
+
+        OUTPUT: ``True`` or ``False``
+
+        ALGORITHM:
+
+        One elimination for each ordering, in time cubic in the size of the window.
 
         EXAMPLES::
 
@@ -153,12 +193,25 @@ class WindowMethods(Mixin):
             sage: E = ConvolutionalEncoder.from_octal([3, 2, 1], 2)
             sage: E.is_locally_invertible(), E.is_zero_prime()
             (False, True)
+
+        .. SEEALSO:: :meth:`is_zero_prime`
         """
         return any(self._local_inverse(*pair) is not None for pair in self._candidates(ordering).items())
 
-    def local_inverse(self, ordering: Any = None) -> Any:
+    def local_inverse(self, ordering: Table | None = None) -> Matrix:
         r"""
         Return the right inverse that the inverse of the reduced encoding matrix contains.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: the first that works)
+
+        OUTPUT: an `n \times k` polynomial matrix `H` with `GH = 1`
+
+        ALGORITHM:
+
+        The columns of the inverse of :meth:`reduced_encoding_matrix` that belong to the last input block hold the
+        coefficients of `H`. One elimination finds them, in time cubic in the size of the window.
 
         EXAMPLES::
 
@@ -168,6 +221,8 @@ class WindowMethods(Mixin):
             [    0     0]
             [    1 z + 1]
             [    1     z]
+
+        .. SEEALSO:: :meth:`right_inverse`
         """
         chosen = self._choose(ordering)
         if (taps := self._local_inverse(*chosen)) is None:
@@ -177,9 +232,16 @@ class WindowMethods(Mixin):
             )
         return coefficients.from_taps(self._ring, taps)
 
-    def plot(self, ordering: Any = None, **options: Any) -> Any:
+    def plot(self, ordering: Table | None = None, **options: Opaque) -> Graphics:
         r"""
         Plot the reduced encoding matrix, with zeros white. The ``options`` go to Sage's ``matrix_plot``.
+
+        INPUT:
+
+        - ``ordering`` -- an ordering (default: the first that works)
+        - ``options`` -- options of ``matrix_plot``
+
+        OUTPUT: a graphics object
 
         EXAMPLES::
 

@@ -3,19 +3,20 @@ Generator matrices from octal numbers, and at random
 """
 
 from itertools import product
-from typing import Any
 
 from sage.all import GF, PolynomialRing, matrix
+from sage.structure.element import Matrix
 
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import AnyPolynomialRing, IntegerLike, Table
 
 BINARY_POLYNOMIALS = PolynomialRing(GF(2), "z")
 
 
-def octal_matrix(generators: Any, constraint_length: Any) -> Any:
+def octal_matrix(generators: Table, constraint_length: IntegerLike | Table) -> Matrix:
     r"""
     Return the binary matrix whose entries have the bits of octal numbers as coefficients, the highest bit at `z^0`.
 
@@ -45,7 +46,7 @@ def octal_matrix(generators: Any, constraint_length: Any) -> Any:
     return matrix(ring, len(rows), entries)
 
 
-def random_matrix(ring: Any, k: int, n: int, degrees: tuple[int, ...]) -> Any:
+def random_matrix(ring: AnyPolynomialRing, k: int, n: int, degrees: tuple[int, ...]) -> Matrix:
     r"""
     Return a matrix with independent random coefficients up to the given degree in each variable.
 

@@ -4,7 +4,8 @@ Deciding whether a polynomial matrix has a right inverse, by the cheapest method
 
 from contextlib import suppress
 from math import prod
-from typing import Any
+
+from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import coefficients, modules, windows
 from sage_ringalg.support.limits import LimitError
@@ -13,7 +14,7 @@ from sage_ringalg.support.limits import LimitError
 FEW_TERMS, FEW_TAPS = 40, 250
 
 
-def is_small(G: Any) -> bool:
+def is_small(G: Matrix) -> bool:
     r"""
     Return whether a matrix is so small, or so close to Euclid's algorithm, that a normal form is the fastest way.
 
@@ -28,7 +29,7 @@ def is_small(G: Any) -> bool:
     return prod(G.dimensions()) * prod(d + 1 for d in coefficients.degrees(G)) <= FEW_TAPS
 
 
-def right_inverse(G: Any) -> Any:
+def right_inverse(G: Matrix) -> Matrix | str:
     r"""
     Return a verified right inverse, or as a string the reason why there is none.
 

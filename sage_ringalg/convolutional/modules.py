@@ -5,19 +5,20 @@ Questions on polynomial matrices that need a normal form: Hermite's in one varia
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, product
-from typing import Any
 
 from sage.all import PolynomialRing, identity_matrix, matrix, prod
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional.singular import call_singular
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Opaque
 
 identity = lru_cache(maxsize=64)(identity_matrix)
 
 
-def in_singular(*matrices: Any) -> tuple[Any, ...]:
+def in_singular(*matrices: Matrix) -> tuple[Opaque, ...]:
     r"""
     Return a map back from a ring that Singular knows, and the matrices over that ring.
 
@@ -49,7 +50,7 @@ def in_singular(*matrices: Any) -> tuple[Any, ...]:
     return known.hom([*ring.gens(), ring(field.gen())], ring), first.augment(relations), *others
 
 
-def lift(G: Any, B: Any) -> Any:
+def lift(G: Matrix, B: Matrix) -> Matrix | None:
     r"""
     Return an `X` with `GX = B`, or ``None`` if there is none.
 
@@ -70,7 +71,7 @@ def lift(G: Any, B: Any) -> Any:
     return solution if known is G else solution[: G.ncols()].apply_map(back, G.base_ring())
 
 
-def lift_identity(G: Any) -> Any:
+def lift_identity(G: Matrix) -> Matrix | None:
     r"""
     Return a right inverse, or ``None`` if there is none.
 
@@ -88,7 +89,7 @@ def lift_identity(G: Any) -> Any:
     return lift(G, identity(ring, k))
 
 
-def kernel(G: Any) -> Any:
+def kernel(G: Matrix) -> Matrix:
     r"""
     Return a matrix whose rows generate the `h` with `G h^T = 0`.
 
@@ -108,7 +109,7 @@ def kernel(G: Any) -> Any:
     return matrix(ring, len(rows), n, rows)
 
 
-def divides_natively(ring: Any) -> bool:
+def divides_natively(ring: AnyPolynomialRing) -> bool:
     r"""
     Return whether Sage has quotients and gcds in ``ring``. In several variables it lacks them for very large primes.
 
@@ -121,7 +122,7 @@ def divides_natively(ring: Any) -> bool:
     return isinstance(ring, PolynomialRing_generic) or ring.characteristic() < 2**29
 
 
-def quotient(f: Any, g: Any) -> Any:
+def quotient(f: AnyPolynomial, g: AnyPolynomial) -> AnyPolynomial:
     r"""
     Return `f/g` if `g` divides `f`, and otherwise any polynomial.
 
@@ -138,7 +139,7 @@ def quotient(f: Any, g: Any) -> Any:
     return f if found is None else found[0, 0]
 
 
-def maximal_minors(G: Any) -> Iterator[Any]:
+def maximal_minors(G: Matrix) -> Iterator[AnyPolynomial]:
     r"""
     Yield the determinants of all choices of as many columns as there are rows.
 
@@ -151,7 +152,7 @@ def maximal_minors(G: Any) -> Iterator[Any]:
     return (G.matrix_from_columns(columns).det() for columns in combinations(range(G.ncols()), G.nrows()))
 
 
-def common_divisor(polynomials: Iterator[Any]) -> Any:
+def common_divisor(polynomials: Iterator[AnyPolynomial]) -> AnyPolynomial:
     r"""
     Return the gcd of some polynomials, stopping as soon as it is a unit.
 
@@ -174,7 +175,7 @@ def common_divisor(polynomials: Iterator[Any]) -> Any:
     return divisor
 
 
-def independent_columns(G: Any) -> tuple[int, ...] | None:
+def independent_columns(G: Matrix) -> tuple[int, ...] | None:
     r"""
     Return as many independent columns as there are rows, or ``None``. Values at 0 and 1 usually show them.
 
@@ -205,7 +206,7 @@ def independent_columns(G: Any) -> tuple[int, ...] | None:
     return tuple(sorted(columns))
 
 
-def has_left_factor(G: Any, divisor: Any) -> bool:
+def has_left_factor(G: Matrix, divisor: AnyPolynomial) -> bool:
     r"""
     Return whether `G = T G_1` for a square `T` that is not unimodular, given the gcd of the maximal minors of `G`.
 

@@ -9,7 +9,6 @@ determines as many output symbols, by a square matrix. Positions and symbols are
 
 from collections.abc import Iterator
 from math import prod
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from sage_ringalg.convolutional.coefficients import solve
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.factoring import divisors
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import AnyPolynomialRing, Table
 
 Ordering = tuple[tuple[int, int], ...]
 
@@ -41,7 +41,7 @@ def orderings(k: int, n: int, degrees: tuple[int, ...]) -> Iterator[Ordering]:
             yield (a, b), *rest
 
 
-def read_ordering(ordering: Any, k: int, n: int, variables: int) -> Ordering:
+def read_ordering(ordering: Table, k: int, n: int, variables: int) -> Ordering:
     r"""
     Check a user's ordering.
 
@@ -153,7 +153,9 @@ def reduced_matrix(taps: np.ndarray, ordering: Ordering, blocks: tuple[int, ...]
     return padded.ravel()[rows[:, None] + columns]
 
 
-def local_inverse(ring: Any, taps: np.ndarray, ordering: Ordering, blocks: tuple[int, ...]) -> np.ndarray | None:
+def local_inverse(
+    ring: AnyPolynomialRing, taps: np.ndarray, ordering: Ordering, blocks: tuple[int, ...]
+) -> np.ndarray | None:
     r"""
     Return the taps of the inverse that the last input block gives, or ``None`` if the reduced matrix is singular.
 

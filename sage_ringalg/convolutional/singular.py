@@ -8,18 +8,19 @@ its localisation, where `1 + x` is a unit.
 
 import threading
 from functools import cache
-from typing import Any
 
 from sage.libs.singular.function import singular_function
 from sage.libs.singular.option import opt, opt_verb
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import Matrix
 
+from sage_ringalg.support.types import Opaque
+
 load_function = cache(singular_function)
 ONE_AT_A_TIME = threading.RLock()  # the options belong to the process
 
 
-def call_singular(name: str, *arguments: Any) -> Any:
+def call_singular(name: str, *arguments: Opaque) -> Opaque:
     r"""
     Call a function of Singular under its standard options, and restore the user's in any case.
 

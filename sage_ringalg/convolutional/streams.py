@@ -3,12 +3,12 @@ Users' words: vectors of polynomials, arrays of blocks and flat streams
 """
 
 from math import prod
-from typing import Any
 
 import numpy as np
 from sage.all import matrix, vector
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Vector
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.tables import as_array, read_table, write_table
@@ -16,11 +16,12 @@ from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_t
 from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import AnyPolynomialRing, Table
 
 POLYNOMIALS = (Polynomial, MPolynomial)
 
 
-def symbol_field(ring: Any) -> ArrayField:
+def symbol_field(ring: AnyPolynomialRing) -> ArrayField:
     r"""
     Return the field of the symbols in arrays, which must be finite.
 
@@ -37,7 +38,7 @@ def symbol_field(ring: Any) -> ArrayField:
     return field
 
 
-def as_table(word: Any) -> np.ndarray:
+def as_table(word: Table) -> np.ndarray:
     r"""
     Return a word as an array. One polynomial is a vector of length 1.
 
@@ -50,7 +51,7 @@ def as_table(word: Any) -> np.ndarray:
     return as_array([word] if isinstance(word, POLYNOMIALS) else word)
 
 
-def read_word(ring: Any, table: np.ndarray, size: int) -> Any:
+def read_word(ring: AnyPolynomialRing, table: np.ndarray, size: int) -> Vector | np.ndarray:
     r"""
     Return a vector of ``size`` polynomials, or codes with an axis for each variable and one of length ``size``.
 
@@ -75,7 +76,7 @@ def read_word(ring: Any, table: np.ndarray, size: int) -> Any:
     return read_table(symbol_field(ring), table)
 
 
-def write_word(field: ArrayField, codes: np.ndarray, model: Any, flat: bool) -> Any:
+def write_word(field: ArrayField, codes: np.ndarray, model: object, flat: bool) -> Table:
     r"""
     Return an array of blocks in the form of ``model``, or its symbols in one ``flat`` stream.
 
@@ -90,7 +91,7 @@ def write_word(field: ArrayField, codes: np.ndarray, model: Any, flat: bool) -> 
     return write_table(field, codes.ravel() if flat else codes, model)
 
 
-def read_box(ring: Any, box: Any) -> tuple[int, ...]:
+def read_box(ring: AnyPolynomialRing, box: Table) -> tuple[int, ...]:
     r"""
     Check the sizes of a block along the axes.
 
@@ -106,7 +107,7 @@ def read_box(ring: Any, box: Any) -> tuple[int, ...]:
     return sizes
 
 
-def to_sequence(ring: Any, polynomials: Any, box: Any) -> np.ndarray:
+def to_sequence(ring: AnyPolynomialRing, polynomials: Table, box: Table | None) -> np.ndarray:
     r"""
     Return the coefficients of some polynomials, laid out in boxes if a ``box`` is given.
 
@@ -125,7 +126,7 @@ def to_sequence(ring: Any, polynomials: Any, box: Any) -> np.ndarray:
     return blocks if box is None else spread_blocks(blocks, read_box(ring, box))
 
 
-def from_sequence(ring: Any, array: Any, box: Any) -> Any:
+def from_sequence(ring: AnyPolynomialRing, array: Table, box: Table | None) -> Vector:
     r"""
     Undo :func:`to_sequence`.
 

@@ -8,22 +8,23 @@ Failure proves nothing; a point where `G` loses rank, or a normal form, does.
 
 from collections.abc import Iterator
 from math import inf, prod
-from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.elimination import LARGEST_FLOAT_PRIME
 from sage_ringalg.arrays.elimination import solve as solve_codes
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.convolutional.coefficients import coded_field, solve
 from sage_ringalg.support.limits import limits
+from sage_ringalg.support.types import AnyPolynomialRing
 
 POINTS = 64  # the most points at which the rank is tried
 PATIENCE = 4  # windows in a row that may fail to narrow the gap in the rank
 
 
-def rank_drop(field: ArrayField, taps: np.ndarray) -> tuple[Any, ...] | None:
+def rank_drop(field: ArrayField, taps: np.ndarray) -> tuple[RingElement, ...] | None:
     r"""
     Return a point of a small grid at which the rows are dependent, or ``None``.
 
@@ -62,7 +63,7 @@ def system_shape(taps_shape: tuple[int, ...], window: tuple[int, ...]) -> tuple[
     return k * prod(length + w - 1 for length, w in zip(lengths, window)), n * prod(window)
 
 
-def window_inverse(ring: Any, taps: np.ndarray, window: tuple[int, ...]) -> tuple[np.ndarray | None, int]:
+def window_inverse(ring: AnyPolynomialRing, taps: np.ndarray, window: tuple[int, ...]) -> tuple[np.ndarray | None, int]:
     r"""
     Return the taps of a right inverse with ``window`` coefficients along each axis, or ``None``, and the rank.
 
@@ -120,7 +121,7 @@ def growing_windows(taps_shape: tuple[int, ...], largest: int) -> Iterator[tuple
             yield entry[0]
 
 
-def search(ring: Any, taps: np.ndarray) -> np.ndarray | None:
+def search(ring: AnyPolynomialRing, taps: np.ndarray) -> np.ndarray | None:
     r"""
     Return the taps of a right inverse if some window within the budget has one.
 

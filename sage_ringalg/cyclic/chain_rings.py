@@ -4,13 +4,14 @@ The base rings of codes: `\ZZ/p^a`, `GF(p)`, and `\ZZ_p` to its precision `a`
 All three are computed with as integers modulo `p^a`.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sage.all import ZZ, matrix, vector
 from sage.rings.abc import IntegerModRing, pAdicRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
+from sage.rings.ring import Ring
 
 from sage_ringalg.arrays.fields import object_array
 from sage_ringalg.arrays.tables import as_array, read_residues
@@ -18,6 +19,7 @@ from sage_ringalg.support.checks import brief
 from sage_ringalg.support.containers import wants_array
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import is_prime, perfect_power, prime_field, settle_primality
+from sage_ringalg.support.types import IntegerLike, Scalar, Table
 
 
 class ChainRing(NamedTuple):
@@ -31,7 +33,7 @@ class ChainRing(NamedTuple):
         (3, 4, 81, True)
     """
 
-    base: Any
+    base: Ring
     p: int
     a: int
     q: int
@@ -75,7 +77,7 @@ class ChainRing(NamedTuple):
         """
         return ChainRing(None, self.p, a, self.p**a, False)
 
-    def read(self, table: Any) -> np.ndarray:
+    def read(self, table: Table) -> np.ndarray:
         r"""
         Return a table as residues modulo `q`.
 
@@ -97,7 +99,7 @@ class ChainRing(NamedTuple):
             )
         return read_residues(array, self.q)
 
-    def write(self, residues: np.ndarray, model: Any = None) -> Any:
+    def write(self, residues: np.ndarray, model: object = None) -> Table:
         r"""
         Return residues as a Sage vector or matrix, unless ``model`` is a NumPy array.
 
@@ -114,7 +116,7 @@ class ChainRing(NamedTuple):
         entries = self.elements(residues.ravel().tolist())
         return vector(self.base, entries) if residues.ndim == 1 else matrix(self.base, *residues.shape, entries)
 
-    def elements(self, residues: list[Any]) -> list[Any]:
+    def elements(self, residues: list[int]) -> list[Scalar]:
         r"""
         Return residues in a form that Sage reads with their true precision.
 
@@ -126,7 +128,7 @@ class ChainRing(NamedTuple):
         """
         return [self.base(c).add_bigoh(self.a) for c in residues] if self.is_padic else residues
 
-    def valuation(self, residue: Any) -> int:
+    def valuation(self, residue: IntegerLike) -> int:
         r"""
         Return the exponent of `p` in a residue, which is `a` for zero.
 
@@ -153,7 +155,7 @@ class ChainRing(NamedTuple):
         return (left.astype(exact) @ right.astype(exact) % self.q).astype(right.dtype)
 
 
-def chain_ring(base: Any) -> ChainRing:
+def chain_ring(base: Ring) -> ChainRing:
     r"""
     Recognise a base ring.
 

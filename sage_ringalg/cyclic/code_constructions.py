@@ -2,7 +2,7 @@ r"""
 New codes from old ones
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import Mixin, Table
 
 if TYPE_CHECKING:
     from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 
 
-def read_positions(positions: Any, length: int) -> list[int]:
+def read_positions(positions: Table, length: int) -> list[int]:
     r"""
     Return one position or several, counted from 0, in order and without repeats. One must be left over.
 
@@ -150,6 +150,8 @@ class ConstructionMethods(Mixin):
 
         - ``other`` -- a code over the same ring
 
+        OUTPUT: ``True`` or ``False``
+
         EXAMPLES::
 
             sage: from sage_ringalg import kerdock_code, preparata_code
@@ -160,7 +162,7 @@ class ConstructionMethods(Mixin):
         form = standard_form(self._ring, rows)
         return rows.shape[1] == self.length() and all(form.coordinates(row) is not None for row in self._basis)
 
-    def punctured(self, positions: Any) -> "ZmodLinearCode":
+    def punctured(self, positions: Table) -> "ZmodLinearCode":
         r"""
         Return the code with some coordinates deleted.
 
@@ -180,7 +182,7 @@ class ConstructionMethods(Mixin):
         """
         return self._span(np.delete(self._basis, read_positions(positions, self.length()), axis=1))
 
-    def shortened(self, positions: Any) -> "ZmodLinearCode":
+    def shortened(self, positions: Table) -> "ZmodLinearCode":
         r"""
         Return the code of the words that are zero at some coordinates, with those deleted.
 
@@ -209,6 +211,8 @@ class ConstructionMethods(Mixin):
 
         - ``other`` -- a code over the same ring
 
+        OUTPUT: a :class:`~sage_ringalg.ZmodLinearCode`
+
         EXAMPLES::
 
             sage: from sage_ringalg import octacode
@@ -228,6 +232,8 @@ class ConstructionMethods(Mixin):
 
         - ``other`` -- a code of the same length over the same ring
 
+        OUTPUT: a :class:`~sage_ringalg.ZmodLinearCode`
+
         EXAMPLES::
 
             sage: from sage_ringalg import ZmodLinearCode, octacode
@@ -244,6 +250,8 @@ class ConstructionMethods(Mixin):
         INPUT:
 
         - ``other`` -- a code of the same rank over the same ring
+
+        OUTPUT: a :class:`~sage_ringalg.ZmodLinearCode`
 
         EXAMPLES::
 
@@ -262,6 +270,8 @@ class ConstructionMethods(Mixin):
         INPUT:
 
         - ``other`` -- a code over the same ring
+
+        OUTPUT: a :class:`~sage_ringalg.ZmodLinearCode`
 
         EXAMPLES::
 

@@ -5,14 +5,17 @@ What has a meaning over a ring is computed here. What needs a field is handed to
 """
 
 from functools import cached_property
-from typing import Any
 
 from sage.all import ZZ, LinearCode, PolynomialRing, Sequence, gcd
 from sage.coding.linear_code import AbstractLinearCode
+from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.rational import Rational
+from sage.structure.element import Vector
 
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.threads import require_pari
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import Mixin, Names, Opaque, Table
 
 FIELD_METHODS = """assmus_mattson_designs automorphism_group_gens base_field binomial_moment canonical_representative
     characteristic_polynomial chinen_polynomial construction_x cosetGraph covering_radius galois_closure genus
@@ -53,7 +56,7 @@ class InterfaceMethods(Mixin):
         """
         return LinearCode(self.generator_matrix().change_ring(self._ring.residue_field().base))
 
-    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+    def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call a method of Sage's code.
 
@@ -69,7 +72,7 @@ class InterfaceMethods(Mixin):
         arguments = (x._stock if isinstance(x, InterfaceMethods) else x for x in args)
         return getattr(self._stock, name)(*arguments, **kwds)
 
-    def gens(self) -> tuple[Any, ...]:
+    def gens(self) -> tuple[Vector, ...]:
         r"""
         Return the rows of the generator matrix.
 
@@ -93,7 +96,7 @@ class InterfaceMethods(Mixin):
         """
         return Sequence(self.gens(), universe=self._ring.base ** self.length(), immutable=True, cr=True)
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         r"""
         Return the characteristic of the base ring.
 
@@ -105,7 +108,7 @@ class InterfaceMethods(Mixin):
         """
         return self._ring.base.characteristic()
 
-    def rate(self) -> Any:
+    def rate(self) -> Rational:
         r"""
         Return the logarithm of the number of words, to the base of the number of all vectors.
 
@@ -120,7 +123,7 @@ class InterfaceMethods(Mixin):
         a = self._ring.a
         return sum(k if self._ring.is_padic else k * (a - v) / a for v, k in enumerate(self.type())) / self.length()
 
-    def relative_distance(self) -> Any:
+    def relative_distance(self) -> Rational:
         r"""
         Return the minimum Hamming distance over the length.
 
@@ -132,13 +135,15 @@ class InterfaceMethods(Mixin):
         """
         return self.minimum_distance() / self.length()
 
-    def spectrum(self, algorithm: str | None = None) -> list[Any]:
+    def spectrum(self, algorithm: str | None = None) -> list[Integer]:
         r"""
         Return the distribution of the Hamming weights.
 
         INPUT:
 
         - ``algorithm`` -- ignored; Sage's codes take it
+
+        OUTPUT: a list, by weight
 
         EXAMPLES::
 
@@ -148,7 +153,7 @@ class InterfaceMethods(Mixin):
         """
         return self.weight_distribution()
 
-    def support(self) -> list[Any]:
+    def support(self) -> list[Integer]:
         r"""
         Return the Hamming weights that occur.
 
@@ -160,7 +165,7 @@ class InterfaceMethods(Mixin):
         """
         return [ZZ(weight) for weight, count in enumerate(self.weight_distribution()) if count]
 
-    def divisor(self) -> Any:
+    def divisor(self) -> Integer:
         r"""
         Return the greatest common divisor of the Hamming weights.
 
@@ -172,7 +177,7 @@ class InterfaceMethods(Mixin):
         """
         return gcd(self.support()) or ZZ.one()
 
-    def weight_enumerator(self, names: Any = None, bivariate: bool = True) -> Any:
+    def weight_enumerator(self, names: Names | None = None, bivariate: bool = True) -> MPolynomial:
         r"""
         Return `\sum_w A_w x^w y^{n-w}`, where `A_w` words have the Hamming weight `w`.
 
@@ -195,7 +200,7 @@ class InterfaceMethods(Mixin):
         ring = PolynomialRing(ZZ, 2, "xy" if names is None else names)
         return ring({(weight, len(counts) - 1 - weight): count for weight, count in enumerate(counts)})
 
-    def syndrome(self, word: Any) -> Any:
+    def syndrome(self, word: Table) -> Table:
         r"""
         Return the parity-check matrix times ``word``, which is zero exactly for a codeword.
 

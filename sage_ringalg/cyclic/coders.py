@@ -3,13 +3,19 @@ The encoder of codes over `\ZZ/p^a`, and what it shares with the decoders
 """
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import latex
 from sage.coding.encoder import Encoder, EncodingError
+from sage.modules.free_module import FreeModule_generic
+from sage.structure.element import Matrix
 
 from sage_ringalg.cyclic.standard_form import standard_form
+from sage_ringalg.support.types import Opaque, Reduction, Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 
 
 class Coder:
@@ -23,7 +29,7 @@ class Coder:
     """
 
     _title: str
-    _arguments: tuple[Any, ...]
+    _arguments: tuple[Opaque, ...]
 
     def _repr_(self) -> str:
         r"""
@@ -49,7 +55,7 @@ class Coder:
         """
         return rf"\text{{{self._title} for }} {latex(self._arguments[0])}"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments, without tables.
 
@@ -102,7 +108,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
 
     _title = "Generator matrix encoder"
 
-    def __init__(self, code: Any) -> None:
+    def __init__(self, code: "ZmodLinearCode") -> None:
         r"""
         Keep the code.
 
@@ -115,7 +121,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         Encoder.__init__(self, code)
         self._arguments = (code,)
 
-    def message_space(self) -> Any:
+    def message_space(self) -> FreeModule_generic:
         r"""
         Return the free module with a coordinate for each row of `G`.
 
@@ -127,7 +133,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         """
         return self.code().base_ring() ** len(self.code()._basis)
 
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         r"""
         Return `G`.
 
@@ -139,9 +145,15 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         """
         return self.code()._ring.write(self.code()._basis)
 
-    def encode(self, message: Any) -> Any:
+    def encode(self, message: Table) -> Table:
         r"""
         Return the codeword of ``message``.
+
+        INPUT:
+
+        - ``message`` -- one symbol for each row of the generator matrix
+
+        OUTPUT: a vector, or an array if ``message`` is one
 
         EXAMPLES::
 
@@ -169,7 +181,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         )
         return form.extra, self.code()._orders(basis)
 
-    def unencode(self, word: Any, nocheck: bool = False) -> Any:
+    def unencode(self, word: Table, nocheck: bool = False) -> Table:
         r"""
         Return the message of a codeword.
 
@@ -177,6 +189,8 @@ class GeneratorMatrixEncoder(Coder, Encoder):
 
         - ``word`` -- a codeword
         - ``nocheck`` -- whether to skip the check, and read the message from the pivots of any word
+
+        OUTPUT: a vector, or an array if ``word`` is one
 
         EXAMPLES::
 
@@ -192,9 +206,15 @@ class GeneratorMatrixEncoder(Coder, Encoder):
             raise NotACodewordError("the word is not in the code")
         return code._ring.write(code._ring.dot(coordinates, messages) % orders, word)
 
-    def unencode_nocheck(self, word: Any) -> Any:
+    def unencode_nocheck(self, word: Table) -> Table:
         r"""
         Return :meth:`unencode` without its check.
+
+        INPUT:
+
+        - ``word`` -- a vector of the code's length
+
+        OUTPUT: a vector, or an array if ``word`` is one
 
         EXAMPLES::
 

@@ -13,11 +13,12 @@ EXAMPLES::
 """
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import ZZ
 from sage.coding.decoder import Decoder, DecodingError
+from sage.rings.integer import Integer
 
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.coders import Coder
@@ -26,9 +27,13 @@ from sage_ringalg.cyclic.distance.metrics import Hamming, Lee, Metric, metric_na
 from sage_ringalg.cyclic.distance.weights import word_type
 from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 
 
-def radius_in(name: str, own_metric: Metric, own_radius: int) -> Any:
+def radius_in(name: str, own_metric: Metric, own_radius: int) -> Integer:
     r"""
     Return the weight in the named metric up to which every error is within a radius in the Hamming or Lee metric.
 
@@ -107,7 +112,7 @@ class LeeSyndromeDecoder(Coder, Decoder):
     _title = "Lee syndrome decoder"
     _decoder_type = frozenset({"hard-decision", "bounded_distance"})
 
-    def __init__(self, code: Any) -> None:
+    def __init__(self, code: "ZmodLinearCode") -> None:
         r"""
         Keep the code. The table is built for the first word.
 
@@ -119,13 +124,15 @@ class LeeSyndromeDecoder(Coder, Decoder):
         Decoder.__init__(self, code, code.ambient_space(), "GeneratorMatrix")
         self._arguments = (code,)
 
-    def decoding_radius(self, metric: str = "hamming") -> Any:
+    def decoding_radius(self, metric: str = "hamming") -> Integer:
         r"""
         Return the weight up to which every error is corrected.
 
         INPUT:
 
         - ``metric`` -- the metric of that weight; the default counts wrong symbols of any value, as Sage's channels do
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -151,9 +158,19 @@ class LeeSyndromeDecoder(Coder, Decoder):
         ring = self.code()._ring
         return SyndromeTable(ring, self.code()._form.checks(), Lee(ring.q), int(self.decoding_radius("lee")))
 
-    def decode_to_code(self, word: Any) -> Any:
+    def decode_to_code(self, word: Table) -> Table:
         r"""
         Return the codeword within the radius of ``word``, or raise Sage's ``DecodingError``.
+
+        INPUT:
+
+        - ``word`` -- a received word
+
+        OUTPUT: a vector, or an array if ``word`` is one
+
+        ALGORITHM:
+
+        One look-up in a table of the syndromes of all errors within the radius.
 
         EXAMPLES::
 
@@ -191,7 +208,7 @@ class LiftingDecoder(Coder, Decoder):
     _title = "Lifting decoder"
     _decoder_type = frozenset({"hard-decision", "bounded_distance"})
 
-    def __init__(self, code: Any, residue_decoder: Any = None) -> None:
+    def __init__(self, code: "ZmodLinearCode", residue_decoder: Decoder | None = None) -> None:
         r"""
         Check that the residue decoder fits.
 
@@ -216,13 +233,15 @@ class LiftingDecoder(Coder, Decoder):
         if residue_decoder is not None:
             self._field = chain_ring(residue_decoder.code().base_ring())
 
-    def decoding_radius(self, metric: str = "hamming") -> Any:
+    def decoding_radius(self, metric: str = "hamming") -> Integer:
         r"""
         Return the weight up to which every error is corrected.
 
         INPUT:
 
         - ``metric`` -- the metric of that weight (default: the number of wrong symbols)
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -248,9 +267,19 @@ class LiftingDecoder(Coder, Decoder):
         checks = standard_form(self._field, self._field.read(self._hull)).checks()
         return SyndromeTable(self._field, checks, Hamming(self._field.q), int(self.decoding_radius()))
 
-    def decode_to_code(self, word: Any) -> Any:
+    def decode_to_code(self, word: Table) -> Table:
         r"""
         Return the codeword within the radius of ``word``, or raise Sage's ``DecodingError``.
+
+        INPUT:
+
+        - ``word`` -- a received word
+
+        OUTPUT: a vector, or an array if ``word`` is one
+
+        ALGORITHM:
+
+        For each of the `a` digits, decode it over `GF(p)`, subtract a lift of that codeword, and divide by `p`.
 
         EXAMPLES::
 

@@ -2,7 +2,7 @@ r"""
 Residues modulo `x^n - 1`
 """
 
-from typing import Any
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.quotients import Residue
@@ -20,7 +20,7 @@ class CyclicResidue(Residue):
         x^2 + 6*x + 4
     """
 
-    def _bezout(self) -> tuple[Any, Any]:
+    def _bezout(self) -> tuple[Polynomial, ...]:
         r"""
         Return the gcd with `x^n - 1` modulo `p`, and this element's factor in it.
 
@@ -47,7 +47,7 @@ class CyclicResidue(Residue):
         """
         return bool(self._bezout()[0].degree() == 0)
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> "CyclicResidue":
         r"""
         Lift the inverse from `GF(p)` by Newton's iteration.
 

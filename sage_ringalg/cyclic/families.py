@@ -2,9 +2,9 @@ r"""
 Named codes over `\ZZ/p^a`
 """
 
-from typing import Any
-
 from sage.all import ZZ, Zmod, conway_polynomial, kronecker
+from sage.rings.integer import Integer
+from sage.rings.ring import Ring
 
 from sage_ringalg.cyclic.cyclic_code import ZmodCyclicCode
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
@@ -13,9 +13,10 @@ from sage_ringalg.support.checks import integer
 from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import is_prime, prime_field
+from sage_ringalg.support.types import IntegerLike
 
 
-def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
+def lifted_quadratic_residue_code(length: IntegerLike, base: Ring) -> ZmodCyclicCode:
     r"""
     Return the Hensel lift of a quadratic residue code over `GF(p)`, of rank `(n + 1)/2`.
 
@@ -23,6 +24,13 @@ def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
 
     - ``length`` -- an odd prime `n` modulo which `p` is a nonzero square
     - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)``
+
+    OUTPUT: a cyclic code
+
+    ALGORITHM:
+
+    The generator over `GF(p)` is a gcd with a Gaussian period, and is then lifted. See Calderbank and Sloane,
+    *Modular and p-adic cyclic codes*.
 
     EXAMPLES::
 
@@ -47,7 +55,7 @@ def lifted_quadratic_residue_code(length: Any, base: Any) -> ZmodCyclicCode:
     return ring.code(ring.hensel_lift((squares - period).gcd(polynomials([1] * n))))
 
 
-def lifted_hamming_code(m: Any) -> ZmodCyclicCode:
+def lifted_hamming_code(m: IntegerLike) -> ZmodCyclicCode:
     r"""
     Return the lift to `\ZZ/4` of the cyclic Hamming code that Conway's polynomial of degree `m` generates.
 
@@ -63,22 +71,41 @@ def lifted_hamming_code(m: Any) -> ZmodCyclicCode:
     return ring.code(ring.hensel_lift(conway_polynomial(2, m)))
 
 
-def preparata_code(m: Any) -> ZmodLinearCode:
+def preparata_code(m: IntegerLike) -> ZmodLinearCode:
     r"""
     Return the Preparata code over `\ZZ/4` of length `2^m`. For odd `m` its Lee distance is 6.
+
+    INPUT:
+
+    - ``m`` -- an integer from 2 on
+
+    OUTPUT: a :class:`ZmodLinearCode`
+
+    ALGORITHM:
+
+    The extended Hensel lift of the Hamming code, as in Hammons, Kumar, Calderbank, Sloane and Solé, *The Z4-linearity
+    of Kerdock, Preparata, Goethals, and related codes*.
 
     EXAMPLES::
 
         sage: from sage_ringalg import preparata_code
         sage: C = preparata_code(5); C, C.minimum_distance("lee")
         ((32, 4^26) linear code over Ring of integers modulo 4, 6)
+
+    .. SEEALSO:: :func:`kerdock_code`
     """
     return lifted_hamming_code(m).extended_code()
 
 
-def kerdock_code(m: Any) -> ZmodLinearCode:
+def kerdock_code(m: Integer) -> ZmodLinearCode:
     r"""
     Return the Kerdock code over `\ZZ/4` of length `2^m`, the dual of :func:`preparata_code`.
+
+    INPUT:
+
+    - ``m`` -- an integer from 2 on
+
+    OUTPUT: a :class:`ZmodLinearCode` with `4^{m+1}` words
 
     EXAMPLES::
 
@@ -87,6 +114,8 @@ def kerdock_code(m: Any) -> ZmodLinearCode:
         ((32, 4^6) linear code over Ring of integers modulo 4, 28)
         sage: C.dual_code() == preparata_code(5)
         True
+
+    .. SEEALSO:: :func:`preparata_code`
     """
     simplex = lifted_hamming_code(m).dual_code()
     ring = simplex.cyclic_code_ring()

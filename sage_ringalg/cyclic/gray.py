@@ -2,13 +2,19 @@ r"""
 The binary images of codes over `\ZZ/4`
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import GF, vector
+from sage.rings.integer import Integer
+from sage.structure.element import Vector
 
 from sage_ringalg.arrays.tables import read_residues
 from sage_ringalg.support.lazy_sets import LazySet
+from sage_ringalg.support.types import Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 
 
 class GrayImage(LazySet):
@@ -26,7 +32,7 @@ class GrayImage(LazySet):
         (16, 256, 6, False)
     """
 
-    def __init__(self, code: Any) -> None:
+    def __init__(self, code: "ZmodLinearCode") -> None:
         r"""
         Keep the code.
 
@@ -38,7 +44,7 @@ class GrayImage(LazySet):
         self._code = code
         LazySet.__init__(self, f"Gray image of {code}", GF(2) ** self.length())
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the number of bits in a word.
 
@@ -50,7 +56,7 @@ class GrayImage(LazySet):
         """
         return 2 * self._code.length()
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of words.
 
@@ -62,7 +68,7 @@ class GrayImage(LazySet):
         """
         return self._code.cardinality()
 
-    def minimum_distance(self) -> Any:
+    def minimum_distance(self) -> Integer:
         r"""
         Return the least Hamming distance between two words.
 
@@ -74,7 +80,7 @@ class GrayImage(LazySet):
         """
         return self._code.minimum_distance("lee")
 
-    def weight_distribution(self) -> list[Any]:
+    def weight_distribution(self) -> list[Integer]:
         r"""
         Return the number of words of each Hamming weight, which is also the number at each distance from any word.
 
@@ -99,7 +105,7 @@ class GrayImage(LazySet):
         form = self._code._form
         return all(form.coordinates(2 * u * v % 4) is not None for i, u in enumerate(form.rows) for v in form.rows[:i])
 
-    def _unrank(self, rank: int) -> Any:
+    def _unrank(self, rank: int) -> Vector:
         r"""
         Return the image of the codeword with that rank.
 
@@ -112,7 +118,7 @@ class GrayImage(LazySet):
         word = self._code._word(rank)
         return vector(GF(2), np.stack([word >> 1, word ^ word >> 1], axis=1).ravel().tolist(), immutable=True)
 
-    def __contains__(self, word: Any) -> bool:
+    def __contains__(self, word: Table) -> bool:
         r"""
         Return whether ``word`` is in the image.
 

@@ -9,9 +9,8 @@ PARI has the fastest arithmetic for this. In a thread where it does not work, Sa
 A polynomial here is a list of residues, lowest coefficient first.
 """
 
-from typing import Any
-
 import numpy as np
+from cypari2 import Gen
 from sage.all import ZZ, Zmod, pari
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n
 
@@ -24,7 +23,7 @@ LARGEST_NEWTON_DEGREE = 100  # Newton's identities are quadratic in the degree
 FEWEST_NEWTON_FACTORS = 4
 
 
-def residues(f: Any, modulus: int, count: int = 0) -> list[int]:
+def residues(f: Gen, modulus: int, count: int = 0) -> list[int]:
     r"""
     Return the coefficients of one of PARI's polynomials, padded to ``count``.
 
@@ -37,7 +36,7 @@ def residues(f: Any, modulus: int, count: int = 0) -> list[int]:
     return [int(c) % modulus for c in f.liftall().Vecrev(count)]
 
 
-def lift_divisor(f: Any, n: int, p: int, precision: int) -> Any:
+def lift_divisor(f: Gen, n: int, p: int, precision: int) -> Gen:
     r"""
     Lift a monic divisor of `x^n - 1` from `GF(p)`, as one of PARI's polynomials.
 
@@ -96,7 +95,7 @@ def reciprocal(f: list[int], modulus: int) -> list[int]:
     return [c * unit % modulus for c in reversed(f)]
 
 
-def power_sums(f: Any, exponents: np.ndarray, modulus: int) -> np.ndarray:
+def power_sums(f: Gen, exponents: np.ndarray, modulus: int) -> np.ndarray:
     r"""
     Return the sums of the given powers of the roots of ``f``.
 

@@ -13,15 +13,20 @@ EXAMPLES::
 from collections.abc import Iterator
 from functools import cached_property
 from math import prod
-from typing import Any
 
 import numpy as np
 from sage.all import GF, ZZ, Infinity, LinearCode, Modules, Parent, Zp, latex, matrix
 from sage.coding.abstract_code import AbstractCode
+from sage.coding.decoder import Decoder
 from sage.coding.linear_code import AbstractLinearCode
+from sage.modules.free_module import FreeModule_generic
 from sage.modules.module import Module
+from sage.rings.infinity import PlusInfinity
+from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.rings.ring import Ring
+from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.foreign import field_of
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
@@ -38,6 +43,7 @@ from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import WORD
 from sage_ringalg.support.threads import require_pari
+from sage_ringalg.support.types import IntegerLike, Opaque, Reduction, Table
 
 
 class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, InterfaceMethods, AbstractCode, Module):
@@ -63,7 +69,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
     _registered_decoders = {"Lifting": LiftingDecoder, "LeeSyndrome": LeeSyndromeDecoder}  # noqa: RUF012
     _kind = "linear"
 
-    def __init__(self, generator: Any, base: Any = None) -> None:
+    def __init__(self, generator: Opaque, base: Ring | None = None) -> None:
         r"""
         Read the matrix.
 
@@ -97,13 +103,13 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             Category of facade finite modules over Ring of integers modulo 4
         """
         self._ring = ring
-        self._distances: dict[str, Any] = {}
-        self._decoders: dict[str, Any] = {}
+        self._distances: dict[str, Integer] = {}
+        self._decoders: dict[str, Decoder] = {}
         AbstractCode.__init__(self, ZZ(length), "GeneratorMatrix", "Lifting")
         category = Modules(ring.base) if ring.is_padic else Modules(ring.base).Finite()
         Parent.__init__(self, base=ring.base, facade=ring.base**length, category=category)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the generator matrix, as integers.
 
@@ -155,7 +161,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         independent = sorted(self._orders(self._generators).tolist()) == sorted(self._form.powers(True).tolist())
         return self._generators if independent else self._form.rows
 
-    def _read(self, word: Any, length: int) -> np.ndarray:
+    def _read(self, word: Table, length: int) -> np.ndarray:
         r"""
         Return the residues of a word of the given length.
 
@@ -172,7 +178,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             raise ValueError(f"expected {length} symbols, not the shape {residues.shape}")
         return residues
 
-    def _read_word(self, word: Any) -> np.ndarray:
+    def _read_word(self, word: Table) -> np.ndarray:
         r"""
         Return the residues of a word, which may be given as the polynomial with these coefficients.
 
@@ -201,7 +207,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return ZmodLinearCode(rows, self.base_ring())
 
-    def _rows_of(self, other: Any) -> np.ndarray:
+    def _rows_of(self, other: "ZmodLinearCode | AbstractLinearCode") -> np.ndarray:
         r"""
         Return the generators of another code over the same ring.
 
@@ -300,7 +306,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return hash((self._ring.q, self.length(), self.type()))
 
-    def __contains__(self, word: Any) -> bool:
+    def __contains__(self, word: Table) -> bool:
         r"""
         Return whether ``word`` is a codeword.
 
@@ -328,7 +334,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return self._ring.dot(np.array(mixed_radix(rank, self._form.powers(True)), object), self._form.rows)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Vector]:
         r"""
         Iterate over the words.
 
@@ -367,9 +373,15 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return True
 
-    def unrank(self, rank: Any) -> Any:
+    def unrank(self, rank: IntegerLike) -> Vector:
         r"""
         Return the word at position ``rank`` of the iteration.
+
+        INPUT:
+
+        - ``rank`` -- an integer from 0, below the cardinality
+
+        OUTPUT: an immutable vector
 
         EXAMPLES::
 
@@ -379,11 +391,11 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         if integer(rank, "the rank", 0) >= self.cardinality():
             raise ValueError(f"the rank must be below the cardinality {brief(self.cardinality())}, not {brief(rank)}")
-        word = self._ring.write(self._word(int(rank)))
+        word: Vector = self._ring.write(self._word(int(rank)))
         word.set_immutable()
         return word
 
-    def random_element(self) -> Any:
+    def random_element(self) -> Vector:
         r"""
         Return a word chosen uniformly at random.
 
@@ -395,7 +407,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return self.unrank(ZZ.random_element(prod(self._form.powers(True).tolist())))
 
-    def zero(self) -> Any:
+    def zero(self) -> Vector:
         r"""
         Return the zero word.
 
@@ -407,7 +419,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return self.ambient_space().zero()
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Vector:
         r"""
         Return a word.
 
@@ -436,7 +448,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
                 f"{task} needs a finite base ring; reduce the code with change_ring(Zmod({self._ring.p}^a))"
             )
 
-    def ambient_space(self) -> Any:
+    def ambient_space(self) -> FreeModule_generic:
         r"""
         Return the free module that holds the words.
 
@@ -460,7 +472,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return self._form.valuations
 
-    def type(self) -> tuple[Any, ...]:
+    def type(self) -> tuple[Integer, ...]:
         r"""
         Return `(k_0, \ldots, k_{a-1})`, where `k_v` generators have the order `p^{a-v}`.
 
@@ -475,7 +487,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         counts = np.bincount(np.array(self._valuations(), int), minlength=1 if self._ring.is_padic else self._ring.a)
         return tuple(map(ZZ, counts.tolist()))
 
-    def rank(self) -> Any:
+    def rank(self) -> Integer:
         r"""
         Return the least number of generators.
 
@@ -487,7 +499,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return ZZ(len(self._valuations()))
 
-    def dimension(self) -> Any:
+    def dimension(self) -> Integer:
         r"""
         Return the :meth:`rank` of a free code. Other codes have only a :meth:`type`.
 
@@ -513,7 +525,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         return not any(self._valuations())
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer | PlusInfinity:
         r"""
         Return the number of words.
 
@@ -527,13 +539,15 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             return Infinity
         return ZZ(self._ring.p) ** sum(self._ring.a - v for v in self._valuations())
 
-    def generator_matrix(self, encoder_name: str | None = None) -> Any:
+    def generator_matrix(self, encoder_name: str | None = None) -> Matrix:
         r"""
         Return the matrix that :meth:`encode` uses: the given one if its rows are independent, else the standard form.
 
         INPUT:
 
         - ``encoder_name`` -- another encoder, whose matrix is then returned
+
+        OUTPUT: a matrix over the base ring
 
         EXAMPLES::
 
@@ -543,12 +557,18 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             [0 3 1 2 1 0 0 1]
             [0 0 3 1 2 1 0 1]
             [0 0 0 3 1 2 1 1]
+
+        .. SEEALSO:: :meth:`standard_form`
         """
         return self._ring.write(self._basis) if encoder_name is None else self.encoder(encoder_name).generator_matrix()
 
-    def standard_form(self) -> Any:
+    def standard_form(self) -> Matrix:
         r"""
         Return the canonical generator matrix: row `i` is divisible by its pivot `p^{v_i}`, with `v_i` increasing.
+
+        ALGORITHM:
+
+        Elimination with pivots of least valuation, in time `O(nk^2)`.
 
         EXAMPLES::
 
@@ -556,10 +576,12 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             sage: ZmodLinearCode(matrix(Zmod(4), [[3, 1, 1], [1, 1, 1]])).standard_form()
             [1 1 1]
             [0 2 2]
+
+        .. SEEALSO:: :meth:`generator_matrix`
         """
         return self._ring.write(self._form.rows)
 
-    def parity_check_matrix(self) -> Any:
+    def parity_check_matrix(self) -> Matrix:
         r"""
         Return a generator matrix of the dual code.
 
@@ -579,11 +601,17 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         Over `\ZZ_p` the dual is a direct summand. A generator divisible by `p^v` determines it to `v` digits fewer,
         so it then has a base ring of that lower precision.
 
+        ALGORITHM:
+
+        It is read off the :meth:`standard_form`.
+
         EXAMPLES::
 
             sage: from sage_ringalg import ZmodLinearCode
             sage: ZmodLinearCode(matrix(Zmod(4), [[2, 2]])).dual_code()
             (2, 4^1 2^1) linear code over Ring of integers modulo 4
+
+        .. SEEALSO:: :meth:`parity_check_matrix`
         """
         ring, checks = self._ring, self._form.checks()
         if ring.is_padic and not self.is_free():
@@ -622,9 +650,15 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         half = 2 * sum(ring.a - v for v in self._valuations()) == ring.a * self.length()
         return half and (self.is_free() or not ring.is_padic) and self.is_self_orthogonal()
 
-    def change_ring(self, base: Any) -> "ZmodLinearCode":
+    def change_ring(self, base: Ring) -> "ZmodLinearCode":
         r"""
         Return the code reduced to a base ring of no higher precision. Only cyclic codes have a canonical lift.
+
+        INPUT:
+
+        - ``base`` -- ``Zmod(p^b)``, ``GF(p)`` or ``Zp(p, b)``, with `b \le a`
+
+        OUTPUT: a :class:`~sage_ringalg.ZmodLinearCode`
 
         EXAMPLES::
 
@@ -636,15 +670,23 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             raise ValueError(f"{base} is no quotient of {self.base_ring()}, and only a cyclic code can be lifted")
         return ZmodLinearCode(self._basis, base)
 
-    def torsion_code(self, level: Any) -> Any:
+    def torsion_code(self, level: IntegerLike) -> AbstractLinearCode:
         r"""
         Return Sage's linear code over `GF(p)` of the reductions of the words `w` with `p^\text{level} w` in the code.
+
+        INPUT:
+
+        - ``level`` -- an integer from 0 to `a - 1`
+
+        OUTPUT: one of Sage's linear codes
 
         EXAMPLES::
 
             sage: from sage_ringalg import ZmodLinearCode
             sage: ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1], [0, 2, 2]])).torsion_code(1)
             [3, 2] linear code over GF(2)
+
+        .. SEEALSO:: :meth:`residue_code`
         """
         if integer(level, "the level", 0) >= self._ring.a:
             raise ValueError(f"the level must be below the precision {self._ring.a}, not {level}")
@@ -653,7 +695,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             require_pari(f"building a prime field of {self._ring.p.bit_length()} bits")
         return LinearCode(matrix(GF((self._ring.p, 1)), *rows.shape, rows.ravel().tolist()))
 
-    def residue_code(self) -> Any:
+    def residue_code(self) -> AbstractLinearCode:
         r"""
         Return Sage's linear code over `GF(p)` of the words modulo `p`.
 

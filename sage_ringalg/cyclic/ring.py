@@ -15,7 +15,7 @@ EXAMPLES::
 from concurrent.futures import Executor
 from functools import cached_property, partial
 from math import gcd
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.all import (
     ZZ,
@@ -26,8 +26,11 @@ from sage.all import (
     Zmod,
     table,
 )
+from sage.rings.infinity import PlusInfinity
+from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.rings.ring import Ring
 from sage.structure.category_object import normalize_names
 from sage.structure.element import Vector
 
@@ -44,6 +47,10 @@ from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import prime_field, settle_primality
 from sage_ringalg.support.quotients import ResidueRing
 from sage_ringalg.support.runs import run_tasks
+from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction, Scalar, Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.cyclic.chain_rings import ChainRing
 
 
 class CyclicCodeRing(ResidueRing):
@@ -70,7 +77,7 @@ class CyclicCodeRing(ResidueRing):
     Element = CyclicResidue
 
     @staticmethod
-    def __classcall__(cls: type, base: Any, length: Any, names: Any = "x") -> Any:
+    def __classcall__(cls: type, base: Ring, length: IntegerLike, names: Names = "x") -> "CyclicCodeRing":
         r"""
         Check and normalise the arguments.
 
@@ -91,7 +98,7 @@ class CyclicCodeRing(ResidueRing):
             settle_primality(Zmod(ring.q))
         return UniqueRepresentation.__classcall__(cls, base, n, normalize_names(1, names))
 
-    def __init__(self, base: Any, length: Any, names: Any = "x") -> None:
+    def __init__(self, base: Ring, length: int, names: Names = "x") -> None:
         r"""
         Set up Sage's quotient ring.
 
@@ -109,7 +116,7 @@ class CyclicCodeRing(ResidueRing):
         self._residues = PolynomialRing(prime_field(ring.p) if ring.a == 1 else Zmod(ring.q), names[0])
         ResidueRing.__init__(self, cover, cover.one().shift(length) - 1, names)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -133,9 +140,15 @@ class CyclicCodeRing(ResidueRing):
         """
         return f"Cyclic Code Ring in {self.variable_name()} of length {self.degree()} over {self.base_ring()}"
 
-    def change_ring(self, base: Any) -> "CyclicCodeRing":
+    def change_ring(self, base: Ring) -> "CyclicCodeRing":
         r"""
         Return the ring of the same length over another base.
+
+        INPUT:
+
+        - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)``
+
+        OUTPUT: a :class:`CyclicCodeRing`
 
         EXAMPLES::
 
@@ -158,7 +171,7 @@ class CyclicCodeRing(ResidueRing):
         """
         return hensel.cyclic_factors(self._core, self._ring.p, self._ring.a)
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: Opaque) -> CyclicResidue:
         r"""
         Convert what Sage's quotient ring does, and any other table of coefficients, such as a codeword.
 
@@ -174,7 +187,7 @@ class CyclicCodeRing(ResidueRing):
         return ResidueRing._element_constructor_(self, x.list() if isinstance(x, Vector) else x)
 
     @cached_property
-    def _factors(self) -> list[Any]:
+    def _factors(self) -> list[Polynomial]:
         r"""
         The distinct irreducible factors, modulo `p^a`.
 
@@ -200,7 +213,7 @@ class CyclicCodeRing(ResidueRing):
         position = {tuple(f): i for i, f in enumerate(self._coefficients)}
         return [position[tuple(hensel.reciprocal(f, self._ring.q))] for f in self._coefficients]
 
-    def _number_of_factors(self) -> Any:
+    def _number_of_factors(self) -> Integer:
         r"""
         Count the cyclotomic cosets.
 
@@ -212,7 +225,7 @@ class CyclicCodeRing(ResidueRing):
         """
         return ZZ(sum(totient(d) // multiplicative_order(self._ring.p, d) for d in divisors(self._core)))
 
-    def _polynomial(self, residues: list[int]) -> Any:
+    def _polynomial(self, residues: list[int]) -> Polynomial:
         r"""
         Return the polynomial over the base with the given residues.
 
@@ -224,7 +237,7 @@ class CyclicCodeRing(ResidueRing):
         """
         return self.polynomial_ring()(self._ring.elements(residues), check=self._ring.is_padic)
 
-    def _read(self, f: Any, ring: Any) -> list[int]:
+    def _read(self, f: Scalar | Table, ring: "ChainRing") -> list[int]:
         r"""
         Return the residues in a chain ring of a constant, a polynomial, an element or a list of coefficients.
 
@@ -243,23 +256,32 @@ class CyclicCodeRing(ResidueRing):
             ring.read(f.list() if isinstance(f, Polynomial) else f if is_nested(f) else [f])
         ).tolist()
 
-    def factor_modulus(self) -> Any:
+    def factor_modulus(self) -> Factorization:
         r"""
         Return the factorization of `x^n - 1` into monic polynomials that are irreducible modulo `p`.
 
         They are ordered by degree and then by their coefficients modulo `p`, so alike at every precision.
+
+        OUTPUT: a ``Factorization``
+
+        ALGORITHM:
+
+        PARI factors each cyclotomic polynomial modulo `p`. A few large factors are lifted one by one. Of many small
+        ones only one is lifted, and Newton's identities on the power sums of its root give the others.
 
         EXAMPLES::
 
             sage: from sage_ringalg import CyclicCodeRing
             sage: CyclicCodeRing(Zmod(2^8), 7).factor_modulus()
             (x + 255) * (x^3 + 166*x^2 + 165*x + 255) * (x^3 + 91*x^2 + 90*x + 255)
+
+        .. SEEALSO:: :meth:`hensel_lift`, :meth:`idempotents`
         """
         multiplicity = self.degree() // self._core
         factors = [(self._polynomial(f), multiplicity) for f in self._coefficients]
         return Factorization(factors, unit=self.base_ring().one(), sort=False, simplify=False)
 
-    def hensel_lift(self, divisor: Any) -> Any:
+    def hensel_lift(self, divisor: Scalar | Table) -> Polynomial:
         r"""
         Return the monic divisor of `x^n - 1` over the base that is congruent to ``divisor`` modulo `p`.
 
@@ -267,12 +289,20 @@ class CyclicCodeRing(ResidueRing):
 
         - ``divisor`` -- a polynomial, or an element of this ring, that modulo `p` is a monic divisor of `x^n - 1`
 
+        OUTPUT: a polynomial over the base ring
+
+        ALGORITHM:
+
+        Newton's iteration on `x^n - 1` modulo the divisor, which doubles the precision with one modular power a step.
+
         EXAMPLES::
 
             sage: from sage_ringalg import CyclicCodeRing
             sage: x = polygen(GF(2))
             sage: CyclicCodeRing(Zmod(16), 7).hensel_lift(x^3 + x + 1)
             x^3 + 6*x^2 + 5*x + 15
+
+        .. SEEALSO:: :meth:`factor_modulus`
         """
         ring, n, field = self._ring, int(self.degree()), self._ring.residue_field()
         if isinstance(divisor, PolynomialQuotientRingElement) and not divisor:
@@ -282,9 +312,15 @@ class CyclicCodeRing(ResidueRing):
             raise ValueError(f"{brief(f)} is not a monic divisor of {self.variable_name()}^{n} - 1 modulo {ring.p}")
         return self._polynomial(hensel.lifted([int(c) for c in f.list()], n, ring.p, ring.a))
 
-    def idempotents(self) -> list[Any]:
+    def idempotents(self) -> list[CyclicResidue]:
         r"""
         Return the primitive idempotents, one for each factor of :meth:`factor_modulus`, which is 1 modulo that factor.
+
+        OUTPUT: a list of elements
+
+        ALGORITHM:
+
+        The idempotent of `f` is `x f' (x^n - 1) / (nf)`, which takes one product.
 
         EXAMPLES::
 
@@ -304,7 +340,7 @@ class CyclicCodeRing(ResidueRing):
             idempotents.append(self(self._polynomial([int(c) for c in spread])))
         return idempotents
 
-    def number_of_codes(self) -> Any:
+    def number_of_codes(self) -> Integer | PlusInfinity:
         r"""
         Return the number of cyclic codes: `(a + 1)^r` for `r` factors over `\ZZ/p^a`, and infinity over `\ZZ_p`.
 
@@ -320,11 +356,19 @@ class CyclicCodeRing(ResidueRing):
         r"""
         Return the lazy set of all cyclic codes, or of the ``free`` ones, which a divisor of `x^n - 1` generates.
 
+        INPUT:
+
+        - ``free`` -- whether to keep only the free codes
+
+        OUTPUT: a lazy set of cyclic codes
+
         EXAMPLES::
 
             sage: from sage_ringalg import CyclicCodeRing
             sage: [C.cardinality() for C in CyclicCodeRing(Zmod(4), 3).codes()]
             [64, 32, 16, 16, 8, 4, 4, 2, 1]
+
+        .. SEEALSO:: :meth:`number_of_codes`, :meth:`code_table`
         """
         if self._ring.is_padic and not free:
             raise ValueError(
@@ -332,9 +376,20 @@ class CyclicCodeRing(ResidueRing):
             )
         return CyclicCodes(self, bool(free))
 
-    def code(self, *generators: Any) -> ZmodCyclicCode:
+    def code(self, *generators: Scalar | Table) -> ZmodCyclicCode:
         r"""
         Return the cyclic code spanned by the shifts of any polynomials, elements or lists of coefficients.
+
+        INPUT:
+
+        - ``generators`` -- polynomials, elements of this ring, constants or lists of coefficients
+
+        OUTPUT: a cyclic code
+
+        ALGORITHM:
+
+        The generators are reduced modulo each irreducible factor, which gives the level of the code there. The
+        structure is from Calderbank and Sloane, *Modular and p-adic cyclic codes*.
 
         EXAMPLES::
 
@@ -342,6 +397,8 @@ class CyclicCodeRing(ResidueRing):
             sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
             sage: A.code(x - 1, 2*x^3).generator_polynomials()
             (x + 3, 2)
+
+        .. SEEALSO:: :meth:`codes`
         """
         ring, levels = self._ring, []
         polynomials = [self._residues(self._read(g, ring)) for g in generators]
@@ -354,7 +411,7 @@ class CyclicCodeRing(ResidueRing):
 
     def code_table(
         self, metric: str = "hamming", executor: Executor | None = None, *, progress: bool | None = None
-    ) -> Any:
+    ) -> table:
         r"""
         Return a Sage ``table`` of the generators, type, size and minimum distance of every cyclic code.
 
@@ -363,6 +420,8 @@ class CyclicCodeRing(ResidueRing):
         - ``metric`` -- ``'hamming'``, ``'lee'`` or ``'euclidean'``
         - ``executor`` -- a ``concurrent.futures`` executor on which to compute the distances
         - ``progress`` -- whether to show progress (default: once the table has taken two seconds)
+
+        OUTPUT: a Sage ``table`` with a row for each code
 
         EXAMPLES::
 
@@ -373,6 +432,8 @@ class CyclicCodeRing(ResidueRing):
               1            (1, 0)   4      1
               2            (0, 1)   2      2
               0            (0, 0)   1      -
+
+        .. SEEALSO:: :meth:`codes`
         """
         chosen, codes = metric_named(metric, self._ring.q), self.codes()
         require("listing", codes.cardinality() * self.degree(), "the table")

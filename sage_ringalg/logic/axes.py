@@ -9,10 +9,10 @@ logic polynomials of a semigroup type and their fast multiplication*, each map i
 
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from sage.all import PolynomialRing
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.elimination import solve
 from sage_ringalg.arrays.fields import ArrayField, root_of_unity
@@ -20,6 +20,7 @@ from sage_ringalg.arrays.fourier import fourier_transform
 from sage_ringalg.arrays.kronecker import MAX_MATRIX
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
+from sage_ringalg.support.types import Opaque
 
 LONGEST_SAGE_MATRIX = (
     16  # without the kernels a matrix costs a Sage product an entry, and a tree of products wins sooner
@@ -106,7 +107,7 @@ class SubsetAxis:
         """
         return SubproductTree(PolynomialRing(self.field.field, "x"), self.field.decode(self.points()).tolist())
 
-    def relation(self) -> dict[int, Any]:
+    def relation(self) -> dict[int, RingElement]:
         r"""
         Return the monic polynomial whose roots are the points, by exponent.
 
@@ -119,7 +120,7 @@ class SubsetAxis:
         """
         return dict(self._tree.product.dict())
 
-    def power(self, exponent: int) -> dict[int, Any]:
+    def power(self, exponent: int) -> dict[int, RingElement]:
         r"""
         Return a power of the variable, reduced by the relation.
 
@@ -132,7 +133,7 @@ class SubsetAxis:
         """
         return dict(pow(self._tree.ring.gen(), exponent, self._tree.product).dict())
 
-    def __contains__(self, point: Any) -> bool:
+    def __contains__(self, point: Opaque) -> bool:
         r"""
         Return whether an element of the field is one of the points.
 
@@ -277,7 +278,7 @@ class SemigroupAxis(SubsetAxis):
         self.length, self._root = degree + 1, root
 
     @cached_property
-    def root(self) -> Any:
+    def root(self) -> RingElement:
         r"""
         The root of unity `\beta`.
 
@@ -321,7 +322,7 @@ class SemigroupAxis(SubsetAxis):
         codes[0] = 0
         return codes
 
-    def relation(self) -> dict[int, Any]:
+    def relation(self) -> dict[int, RingElement]:
         r"""
         Return `x^{d+1} - x`, by exponent.
 
@@ -334,7 +335,7 @@ class SemigroupAxis(SubsetAxis):
         """
         return {1: -self.field.field.one(), self.length: self.field.field.one()}
 
-    def power(self, exponent: int) -> dict[int, Any]:
+    def power(self, exponent: int) -> dict[int, RingElement]:
         r"""
         Return a positive power of the variable, reduced by the relation.
 
@@ -347,7 +348,7 @@ class SemigroupAxis(SubsetAxis):
         """
         return {(exponent - 1) % (self.length - 1) + 1: self.field.field.one()}
 
-    def __contains__(self, point: Any) -> bool:
+    def __contains__(self, point: Opaque) -> bool:
         r"""
         Return whether an element of the field is one of the points.
 
@@ -376,7 +377,7 @@ class SemigroupAxis(SubsetAxis):
         return places, np.argsort(places)
 
     @cached_property
-    def _backwards(self) -> tuple[Any, Any]:
+    def _backwards(self) -> tuple[RingElement, ...]:
         r"""
         The root and the scale of the inverse cyclic DFT.
 

@@ -14,21 +14,27 @@ EXAMPLES::
     (4, 4, 5)
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import PolynomialRing, cached_method, matrix
 from sage.coding.encoder import Encoder
 from sage.coding.grs_code import GeneralizedReedSolomonCode
+from sage.coding.linear_code import AbstractLinearCode
+from sage.structure.element import Matrix, RingElement
 
 from sage_ringalg.arrays.tables import read_code, read_table, write_table
 from sage_ringalg.logic.axes import Map
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
+from sage_ringalg.support.types import IntegerLike, Opaque, Reduction, Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.ring import LogicPolynomialRing
 
 
-def code_points(ring: Any) -> list[Any]:
+def code_points(ring: "LogicPolynomialRing") -> list[RingElement]:
     r"""
     Return the points of a ring in one variable, in the order of the DFT.
 
@@ -46,7 +52,7 @@ def code_points(ring: Any) -> list[Any]:
     return ring._space.field.decode(ring._space.axes[0].cycle()).tolist()
 
 
-def evaluation_code(ring: Any, dimension: Any) -> Any:
+def evaluation_code(ring: "LogicPolynomialRing", dimension: IntegerLike) -> AbstractLinearCode:
     r"""
     Return the code of the DFTs of the polynomials of degree below ``dimension``.
 
@@ -89,7 +95,7 @@ class RecurrenceEncoder(Encoder):
         """
         return f"Systematic encoder for {self.code()}"
 
-    def _read(self, word: Any, length: int) -> np.ndarray:
+    def _read(self, word: Table, length: int) -> np.ndarray:
         r"""
         Return the codes of a word of the given length.
 
@@ -106,9 +112,15 @@ class RecurrenceEncoder(Encoder):
             raise ValueError(f"expected {length} symbols, not the shape {codes.shape}")
         return codes
 
-    def encode(self, message: Any) -> Any:
+    def encode(self, message: Table) -> Table:
         r"""
         Return the codeword that holds ``message`` outside the check points.
+
+        INPUT:
+
+        - ``message`` -- one symbol for each row of the generator matrix
+
+        OUTPUT: a vector, or an array if ``message`` is one
 
         EXAMPLES::
 
@@ -129,9 +141,15 @@ class RecurrenceEncoder(Encoder):
         checks = space.codes(space.transform(space.store(space.field.encode(extended)), Map.INVERSE_TRANSPOSED_DFT))
         return write_table(space.field, space.field.combine("-", word, checks), message, code.zero())
 
-    def unencode_nocheck(self, word: Any) -> Any:
+    def unencode_nocheck(self, word: Table) -> Table:
         r"""
         Return the symbols outside the check points.
+
+        INPUT:
+
+        - ``word`` -- a vector of the code's length
+
+        OUTPUT: a vector, or an array if ``word`` is one
 
         EXAMPLES::
 
@@ -145,7 +163,7 @@ class RecurrenceEncoder(Encoder):
         )
 
     @cached_method
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         r"""
         Return the matrix whose rows encode the unit messages.
 
@@ -177,7 +195,7 @@ class DualEvaluationCode(GeneralizedReedSolomonCode):
     _registered_encoders = GeneralizedReedSolomonCode._registered_encoders | {"Recurrence": RecurrenceEncoder}
     _registered_decoders = GeneralizedReedSolomonCode._registered_decoders.copy()
 
-    def __init__(self, ring: Any, check_points: Any) -> None:
+    def __init__(self, ring: "LogicPolynomialRing", check_points: Table) -> None:
         r"""
         Check the points.
 
@@ -204,7 +222,7 @@ class DualEvaluationCode(GeneralizedReedSolomonCode):
         GeneralizedReedSolomonCode.__init__(self, points, len(self._information), multipliers)
         self._default_encoder_name = "Recurrence"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the ring and the check points.
 
@@ -216,7 +234,7 @@ class DualEvaluationCode(GeneralizedReedSolomonCode):
         """
         return DualEvaluationCode, (self._ring, self._checks)
 
-    def check_points(self) -> list[Any]:
+    def check_points(self) -> list[RingElement]:
         r"""
         Return the points at which the encoder puts the check symbols.
 
@@ -228,9 +246,16 @@ class DualEvaluationCode(GeneralizedReedSolomonCode):
         """
         return [self._ring._space.field.element(code) for code in self._checks]
 
-    def decode_to_message(self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+    def decode_to_message(self, word: Table, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Table:
         r"""
         Correct ``word`` and return the message of the systematic encoder.
+
+        INPUT:
+
+        - ``word`` -- a received vector
+        - ``decoder_name`` -- one of Sage's decoders for Reed-Solomon codes; the other arguments go to it
+
+        OUTPUT: a vector
 
         EXAMPLES::
 

@@ -2,7 +2,8 @@ r"""
 Constants, strings, polynomials and Boolean functions as logic polynomials
 """
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import ZZ
@@ -12,15 +13,21 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.pbori.pbori import BooleanPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.quotient_ring_element import QuotientRingElement
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.tables import read_element
 from sage_ringalg.logic import sparse
 from sage_ringalg.logic.dense import BitSpace
 from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_galois_array, is_nested, wants_array
+from sage_ringalg.support.types import AnyPolynomial, IntegerLike, Opaque
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.element import LogicPolynomial
+    from sage_ringalg.logic.ring import LogicPolynomialRing
 
 
-def read_scalar(ring: Any, x: Any) -> Any:
+def read_scalar(ring: "LogicPolynomialRing", x: Opaque) -> RingElement:
     r"""
     Convert a coefficient as the field does, but refuse one from a finite field that has no map to it.
 
@@ -38,7 +45,7 @@ def read_scalar(ring: Any, x: Any) -> Any:
     return ring.base_ring()(x if hasattr(x, "parent") else integer(x, "a constant"))
 
 
-def read_exponents(ring: Any, key: Any) -> tuple[int, ...]:
+def read_exponents(ring: "LogicPolynomialRing", key: IntegerLike | Sequence[IntegerLike]) -> tuple[int, ...]:
     r"""
     Check the exponents of one term.
 
@@ -49,13 +56,15 @@ def read_exponents(ring: Any, key: Any) -> tuple[int, ...]:
         sage: read_exponents(LogicPolynomialRing(GF(7), 1), 3)
         (3,)
     """
-    exponents = tuple(integer(e, "an exponent", 0) for e in (key if hasattr(key, "__len__") else [key]))
+    exponents = tuple(integer(e, "an exponent", 0) for e in (key if isinstance(key, Iterable) else [key]))
     if len(exponents) != ring.ngens():
         raise ValueError(f"expected {ring.ngens()} exponents, not {brief(key)}")
     return exponents
 
 
-def read_polynomial_terms(ring: Any, f: Any) -> list[tuple[tuple[int, ...], Any]]:
+def read_polynomial_terms(
+    ring: "LogicPolynomialRing", f: "AnyPolynomial | LogicPolynomial"
+) -> list[tuple[tuple[int, ...], RingElement]]:
     r"""
     Return the terms of a polynomial from another ring, in our variables.
 
@@ -66,12 +75,14 @@ def read_polynomial_terms(ring: Any, f: Any) -> list[tuple[tuple[int, ...], Any]
         sage: read_polynomial_terms(LogicPolynomialRing(GF(7), "x, y"), polygen(ZZ, "y"))
         [((0, 1), 1)]
     """
+    univariate = isinstance(f, Polynomial)
+    terms: dict[tuple[Opaque, ...], RingElement]
     ours, theirs = ring.variable_names(), f.parent().variable_names()
     if isinstance(f, BooleanPolynomial):
         supports = (set(monomial.iterindex()) for monomial in f)
         terms = {tuple(int(i in support) for i in range(len(theirs))): f.base_ring().one() for support in supports}
     else:
-        terms = {(e,) if isinstance(f, Polynomial) else tuple(e): c for e, c in f.monomial_coefficients().items()}
+        terms = {tuple([e] if univariate else e): c for e, c in f.monomial_coefficients().items()}
     if ours != theirs and (len(ours) != len(theirs) or set(ours) == set(theirs)):
         if any(any(column) and name not in ours for name, column in zip(theirs, zip(*terms))):
             raise TypeError(f"cannot match the variables {brief(theirs)} to {brief(ours)}")
@@ -80,7 +91,7 @@ def read_polynomial_terms(ring: Any, f: Any) -> list[tuple[tuple[int, ...], Any]
     return [(tuple(map(int, e)), read_scalar(ring, c)) for e, c in terms.items()]
 
 
-def convert(ring: Any, x: Any) -> Any:
+def convert(ring: "LogicPolynomialRing", x: Opaque) -> "LogicPolynomial":
     r"""
     Return ``x`` as an element of ``ring``.
 

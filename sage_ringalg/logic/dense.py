@@ -9,10 +9,10 @@ import warnings
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from math import inf, prod
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import Kronecker
@@ -20,6 +20,7 @@ from sage_ringalg.arrays.tables import as_array, read_table
 from sage_ringalg.kernels import _native
 from sage_ringalg.logic.axes import TRANSPOSES, Map, SubsetAxis
 from sage_ringalg.support.limits import limits, require
+from sage_ringalg.support.types import Shape, Table
 
 COPIES = 6  # the most arrays of full size that one operation holds
 
@@ -121,7 +122,7 @@ class DenseSpace:
         self.size = prod(self.shape)
         self.bytes = self.size * field.entry_bytes
         self._plain_bytes = COPIES * self.bytes if field.q <= 2**64 else inf  # admits the shortcut in read()
-        self._plans: dict[Any, tuple[Kronecker, list[Any]]] = {}
+        self._plans: dict[object, tuple[Kronecker, list[tuple[SubsetAxis, Shape]]]] = {}
 
     def require(self) -> None:
         r"""
@@ -163,7 +164,7 @@ class DenseSpace:
         table = table.transpose(0, 2, 1) if table.dtype.hasobject else _native.transpose(table)
         return take_rows(table[0], rows).reshape(self.shape)
 
-    def read(self, table: Any, as_values: bool = False) -> np.ndarray:
+    def read(self, table: Table, as_values: bool = False) -> np.ndarray:
         r"""
         Return a user's table in stored form. A table ``as_values`` over `GF(2)` gets a warning unless it holds bits.
 
@@ -237,7 +238,7 @@ class DenseSpace:
         """
         return int(np.count_nonzero(data))
 
-    def transform(self, data: np.ndarray, which: Map, variables: Any = None) -> np.ndarray:
+    def transform(self, data: np.ndarray, which: Map, variables: tuple[int, ...] | None = None) -> np.ndarray:
         r"""
         Apply one of the maps of :mod:`~sage_ringalg.logic.axes` along a tuple of ``variables`` (default: all).
 
@@ -252,7 +253,9 @@ class DenseSpace:
         if (plan := self._plans.get((which, variables))) is None:
             chosen = range(len(self.axes)) if variables is None else variables
             matrices = [axis.matrix(which) if i in chosen else None for i, axis in enumerate(self.axes)]
-            long = [(self.axes[i], (prod(self.shape[:i]), self.shape[i], -1)) for i in chosen if matrices[i] is None]
+            long: list[tuple[SubsetAxis, Shape]] = [
+                (self.axes[i], (prod(self.shape[:i]), self.shape[i], -1)) for i in chosen if matrices[i] is None
+            ]
             plan = Kronecker(self.field, self.shape, matrices), long
             if variables is None:
                 self._plans[which, variables] = plan
@@ -291,7 +294,7 @@ class DenseSpace:
         values = self.combine("*", self.transform(a, Map.EVALUATE), self.transform(b, Map.EVALUATE))
         return self.transform(values, Map.INTERPOLATE)
 
-    def evaluate(self, data: np.ndarray, point: Sequence[Any]) -> Any:
+    def evaluate(self, data: np.ndarray, point: Sequence[RingElement]) -> RingElement:
         r"""
         Return the value at a point, substituting one variable at a time.
 
@@ -348,7 +351,7 @@ class DenseSpace:
             codes[rows] = generator.integers(0, field.q - 1, len(codes[rows]), field.dtype, endpoint=True)
         return self.store(codes.reshape(self.shape))
 
-    def terms(self, data: np.ndarray, count: int) -> dict[tuple[int, ...], Any]:
+    def terms(self, data: np.ndarray, count: int) -> dict[tuple[int, ...], RingElement]:
         r"""
         Return the ``count`` terms that are greatest in lexicographic order.
 
@@ -365,7 +368,7 @@ class DenseSpace:
         exponents = zip(*(index.tolist() for index in np.unravel_index(self.size - 1 - found, self.shape)))
         return dict(zip(exponents, self.field.decode(flat[found]).tolist()))
 
-    def from_terms(self, terms: dict[tuple[int, ...], Any]) -> np.ndarray:
+    def from_terms(self, terms: dict[tuple[int, ...], RingElement]) -> np.ndarray:
         r"""
         Return reduced terms in stored form.
 
@@ -406,7 +409,7 @@ class BitSpace(DenseSpace):
         """
         require("memory", 2 * self.size, "a dense table")
 
-    def read(self, table: Any, as_values: bool = False) -> np.ndarray:
+    def read(self, table: Table, as_values: bool = False) -> np.ndarray:
         r"""
         Return a user's table in stored form. Bytes are packed where they lie, since only their lowest bit counts.
 
@@ -461,7 +464,7 @@ class BitSpace(DenseSpace):
         """
         return int(np.bitwise_count(data).sum())
 
-    def transform(self, data: np.ndarray, which: Map, variables: Any = None) -> np.ndarray:
+    def transform(self, data: np.ndarray, which: Map, variables: tuple[int, ...] | None = None) -> np.ndarray:
         r"""
         Apply the Moebius transform, which is its own inverse, or its transpose.
 

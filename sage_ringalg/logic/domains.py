@@ -5,20 +5,27 @@ The domain of a variable is ``(d, root)`` for the roots of `x^{d+1} - x`, with t
 default, or else ``(None, codes)`` for any other subset.
 """
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TypeAlias
 
 from sage.structure.category_object import normalize_names
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.fields import ArrayField, has_order, root_of_unity
 from sage_ringalg.arrays.tables import read_code
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import IntegerLike, Opaque, Scalar, Table
 
-Domain = tuple[Any, Any]
+Domain: TypeAlias = tuple[int, int | None] | tuple[None, tuple[int, ...]]
+
+# A variable as a user names it: the generator, its name, or its index from 0.
+Variable: TypeAlias = RingElement | str | int
+Variables: TypeAlias = Variable | Iterable[Variable]
 
 
-def semigroup_domain(field: ArrayField, degree: Any, root: Any) -> Domain:
+def semigroup_domain(field: ArrayField, degree: IntegerLike, root: Scalar | None) -> Domain:
     r"""
     Check a degree and a root of unity.
 
@@ -41,7 +48,7 @@ def semigroup_domain(field: ArrayField, degree: Any, root: Any) -> Domain:
     return degree, None if field.element(code) == root_of_unity(field.field, degree) else code
 
 
-def subset_domain(field: ArrayField, points: Any, root: Any) -> Domain:
+def subset_domain(field: ArrayField, points: Table, root: Scalar | None) -> Domain:
     r"""
     Check a subset, and recognise a semigroup.
 
@@ -66,7 +73,7 @@ def subset_domain(field: ArrayField, points: Any, root: Any) -> Domain:
 
 
 def normalise(
-    field: ArrayField, n: Any, names: Any, degrees: Any, roots: Any, domains: Any
+    field: ArrayField, n: Opaque, names: Opaque, degrees: Opaque, roots: Opaque, domains: Opaque
 ) -> tuple[tuple[str, ...], tuple[Domain, ...]]:
     r"""
     Return the names and the domains of the variables.

@@ -15,10 +15,10 @@ their fast multiplication*::
     True
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from sage.structure.element import CommutativeRingElement
+from sage.structure.element import CommutativeRingElement, RingElement
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.logic import printing, sparse
@@ -28,6 +28,10 @@ from sage_ringalg.logic.element_values import ValueMethods
 from sage_ringalg.logic.hashing import polynomial_hash
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import Opaque, Reduction
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.ring import LogicPolynomialRing
 
 
 class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRingElement):
@@ -44,7 +48,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         (x + y, 2)
     """
 
-    def __init__(self, ring: Any, data: Any) -> None:
+    def __init__(self, ring: "LogicPolynomialRing", data: sparse.Terms | np.ndarray) -> None:
         r"""
         Wrap reduced terms or a stored array. Users call the ring instead.
 
@@ -56,7 +60,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         CommutativeRingElement.__init__(self, ring)
         self._data, self._space = data, ring._space
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the ring, with the terms or the bytes of the coefficients.
 
@@ -76,7 +80,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             return _unpickle, (self.parent(), "bits", data.tobytes())
         return _unpickle, (self.parent(), data.dtype.str, data.tobytes())
 
-    def _new(self, data: Any) -> "LogicPolynomial":
+    def _new(self, data: sparse.Terms | np.ndarray) -> "LogicPolynomial":
         r"""
         Return an element of the same ring.
 
@@ -141,7 +145,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             return polynomial_hash(self._space.field, self._space.codes(terms), ring.variable_names())
         return hash(ring.cover_ring()(terms) if printing.fits_sage(terms) else frozenset(terms.items()))
 
-    def _richcmp_(self, other: "LogicPolynomial", op: int) -> Any:
+    def _richcmp_(self, other: "LogicPolynomial", op: int) -> bool:
         r"""
         Test equality. Logic polynomials are not ordered.
 
@@ -212,7 +216,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         """
         return self._lmul_(-self.base_ring().one())
 
-    def _lmul_(self, scalar: Any) -> "LogicPolynomial":
+    def _lmul_(self, scalar: RingElement) -> "LogicPolynomial":
         r"""
         Multiply by an element of the field.
 
@@ -242,7 +246,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         space, a, b = self._space, self._data, other._data
         if type(a) is type(b) is np.ndarray:
             return type(self)(self.parent(), space.product(a, b))
-        if type(a) is type(b) and sparse.is_cheaper(len(a) * len(b), space.shape, space.size):
+        if type(a) is dict and type(b) is dict and sparse.is_cheaper(len(a) * len(b), space.shape, space.size):
             return self._new(sparse.multiply(a, b, space.axes))
         for f, g in ((self, other), (other, self)):
             if isinstance(f._data, dict) and f.is_constant():
@@ -325,7 +329,7 @@ class MainThreadPolynomial(LogicPolynomial):
         RuntimeError: Sage's arithmetic in GF(257^2) needs PARI, ...
     """
 
-    def __getattribute__(self, name: str) -> Any:
+    def __getattribute__(self, name: str) -> Opaque:
         r"""
         Check the thread before handing out the coefficients.
 
@@ -340,7 +344,7 @@ class MainThreadPolynomial(LogicPolynomial):
         return LogicPolynomial.__getattribute__(self, name)
 
 
-def _unpickle(ring: Any, form: str, data: Any) -> LogicPolynomial:
+def _unpickle(ring: "LogicPolynomialRing", form: str, data: Opaque) -> LogicPolynomial:
     r"""
     Rebuild a pickled element. Saved files name this function, so it must keep its place and its forms.
 

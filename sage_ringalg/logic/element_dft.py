@@ -2,10 +2,11 @@ r"""
 The semigroup DFT of a logic polynomial
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sage_ringalg.logic.axes import Map
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.logic.domains import Variables
+from sage_ringalg.support.types import Mixin, Scalar
 
 if TYPE_CHECKING:
     from sage_ringalg.logic.element import LogicPolynomial
@@ -22,7 +23,7 @@ class TransformMethods(Mixin):
         x^2 - x
     """
 
-    def _transform(self, which: Map, variables: Any) -> "LogicPolynomial":
+    def _transform(self, which: Map, variables: Variables) -> "LogicPolynomial":
         r"""
         Apply a map that needs a semigroup.
 
@@ -40,7 +41,7 @@ class TransformMethods(Mixin):
         self.parent()._require_semigroups(chosen)
         return self._new(self._space.transform(self._array(), which, chosen))
 
-    def dft(self, variables: Any = None) -> "LogicPolynomial":
+    def dft(self, variables: Variables | None = None) -> "LogicPolynomial":
         r"""
         Return `\sum_a f(\beta_1^{\langle a_1 \rangle}, \ldots, \beta_n^{\langle a_n \rangle})\, x^a`.
 
@@ -49,6 +50,14 @@ class TransformMethods(Mixin):
         INPUT:
 
         - ``variables`` -- those to transform, as generators, names or indices from 0 (default: all)
+
+        OUTPUT: a logic polynomial, whose coefficients are the values
+
+        ALGORITHM:
+
+        One pass along each axis: a matrix for a short one, and for a long one a cyclic DFT with one correction. That
+        is `O(N \log N)` for `N` points. See Matsui, *A convolution theorem for multiple-valued logic polynomials of a
+        semigroup type and their fast multiplication*.
 
         EXAMPLES::
 
@@ -59,12 +68,24 @@ class TransformMethods(Mixin):
             [[4, 3, 5, 3], [6, 3, 5, 6], [1, 3, 0, 5]]
             sage: f.dft([x1]).dft([x2]) == f.dft()
             True
+
+        .. SEEALSO:: :meth:`inverse_dft`, :meth:`transposed_dft`
         """
         return self._transform(Map.DFT, variables)
 
-    def inverse_dft(self, variables: Any = None) -> "LogicPolynomial":
+    def inverse_dft(self, variables: Variables | None = None) -> "LogicPolynomial":
         r"""
         Undo :meth:`dft`.
+
+        INPUT:
+
+        - ``variables`` -- those to transform (default: all)
+
+        OUTPUT: a logic polynomial
+
+        ALGORITHM:
+
+        As for :meth:`dft`.
 
         EXAMPLES::
 
@@ -75,9 +96,19 @@ class TransformMethods(Mixin):
         """
         return self._transform(Map.INVERSE_DFT, variables)
 
-    def transposed_dft(self, variables: Any = None) -> "LogicPolynomial":
+    def transposed_dft(self, variables: Variables | None = None) -> "LogicPolynomial":
         r"""
         Apply the transpose of :meth:`dft`, which takes a word to its power sums, or syndromes.
+
+        INPUT:
+
+        - ``variables`` -- those to transform (default: all)
+
+        OUTPUT: a logic polynomial
+
+        ALGORITHM:
+
+        As for :meth:`dft`.
 
         EXAMPLES::
 
@@ -88,9 +119,19 @@ class TransformMethods(Mixin):
         """
         return self._transform(Map.TRANSPOSED_DFT, variables)
 
-    def inverse_transposed_dft(self, variables: Any = None) -> "LogicPolynomial":
+    def inverse_transposed_dft(self, variables: Variables | None = None) -> "LogicPolynomial":
         r"""
         Undo :meth:`transposed_dft`.
+
+        INPUT:
+
+        - ``variables`` -- those to transform (default: all)
+
+        OUTPUT: a logic polynomial
+
+        ALGORITHM:
+
+        As for :meth:`dft`.
 
         EXAMPLES::
 
@@ -101,9 +142,15 @@ class TransformMethods(Mixin):
         """
         return self._transform(Map.INVERSE_TRANSPOSED_DFT, variables)
 
-    def hadamard_product(self, g: Any) -> "LogicPolynomial":
+    def hadamard_product(self, g: Scalar) -> "LogicPolynomial":
         r"""
         Multiply coefficient by coefficient.
+
+        INPUT:
+
+        - ``g`` -- a logic polynomial of the same ring
+
+        OUTPUT: a logic polynomial
 
         EXAMPLES::
 
@@ -111,6 +158,8 @@ class TransformMethods(Mixin):
             sage: R.<x> = LogicPolynomialRing(GF(7))
             sage: (2*x + x^2).hadamard_product(1 + 4*x)
             x
+
+        .. SEEALSO:: :meth:`dft`
         """
         g = self.parent().coerce(g)
         if isinstance(self._data, dict) and isinstance(g._data, dict):

@@ -2,18 +2,24 @@ r"""
 A logic polynomial as a polynomial: its terms and degrees
 """
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import ZZ
+from sage.rings.integer import Integer
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.ring import Ring
+from sage.structure.element import RingElement
 
 from sage_ringalg.logic import printing, sparse
 from sage_ringalg.logic.conversion import read_exponents
+from sage_ringalg.logic.domains import Variable, Variables
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import AnyPolynomial, IntegerLike, Mixin
 
 if TYPE_CHECKING:
     from sage_ringalg.logic.element import LogicPolynomial
@@ -48,6 +54,12 @@ class TermMethods(Mixin):
         r"""
         Return a new dictionary from exponents to nonzero coefficients.
 
+        INPUT:
+
+        - ``copy`` -- ignored; Sage's polynomials take it
+
+        OUTPUT: a dictionary whose keys are tuples
+
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
@@ -58,9 +70,15 @@ class TermMethods(Mixin):
         require("listing", count := self.weight(), "writing out the terms")
         return self._leading(count)
 
-    def coefficient(self, exponents: Any) -> Any:
+    def coefficient(self, exponents: IntegerLike | Sequence[IntegerLike]) -> RingElement:
         r"""
         Return the coefficient of the monomial with the given exponents, in the reduced polynomial.
+
+        INPUT:
+
+        - ``exponents`` -- an exponent for each variable
+
+        OUTPUT: an element of the field
 
         EXAMPLES::
 
@@ -75,7 +93,7 @@ class TermMethods(Mixin):
         inside = all(e < length for e, length in zip(index, self._space.shape))
         return self._space.field.element(self._space.codes(self._data)[index]) if inside else zero
 
-    def constant_coefficient(self) -> Any:
+    def constant_coefficient(self) -> RingElement:
         r"""
         Return the constant term.
 
@@ -87,7 +105,7 @@ class TermMethods(Mixin):
         """
         return self.coefficient((0,) * len(self._space.shape))
 
-    def _integer_(self, ring: Any = None) -> Any:
+    def _integer_(self, ring: Ring | None = None) -> Integer:
         r"""
         Return a constant as an integer, which also lets a prime field convert it.
 
@@ -126,7 +144,7 @@ class TermMethods(Mixin):
         """
         return bool(self.weight() == bool(self.constant_coefficient()))
 
-    def lift(self) -> Any:
+    def lift(self) -> MPolynomial:
         r"""
         Return the reduced polynomial in Sage's multivariate polynomial ring.
 
@@ -141,7 +159,7 @@ class TermMethods(Mixin):
             raise ValueError("Sage's polynomials cannot hold these exponents; monomial_coefficients() gives the terms")
         return self.parent().cover_ring()(terms)
 
-    def _polynomial_(self, ring: Any) -> Any:
+    def _polynomial_(self, ring: Ring) -> AnyPolynomial:
         r"""
         Convert to one of Sage's polynomial rings, and through them to its quotient and Boolean rings.
 
@@ -158,7 +176,7 @@ class TermMethods(Mixin):
             return ring({exponent: c for (exponent,), c in self.monomial_coefficients().items()})
         return ring(self.lift())
 
-    def _interface_init_(self, interface: Any = None) -> str:
+    def _interface_init_(self, interface: object = None) -> str:
         r"""
         Write out every term, for another system to read.
 
@@ -170,7 +188,7 @@ class TermMethods(Mixin):
         """
         return printing.typeset(self.parent(), self.monomial_coefficients(), False)
 
-    def weight(self) -> Any:
+    def weight(self) -> Integer:
         r"""
         Return the number of nonzero coefficients. That of :meth:`dft` counts the points with a nonzero value.
 
@@ -183,9 +201,15 @@ class TermMethods(Mixin):
         """
         return ZZ(len(self._data) if isinstance(self._data, dict) else self._space.weight(self._data))
 
-    def degree(self, variable: Any = None) -> Any:
+    def degree(self, variable: Variable | None = None) -> Integer:
         r"""
         Return the total degree, or the degree in one variable. Zero has degree -1.
+
+        INPUT:
+
+        - ``variable`` -- a generator, its name, or its index from 0 (default: all)
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -219,7 +243,7 @@ class TermMethods(Mixin):
         """
         return self._space.codes(self._array(), copy=True)
 
-    def _variables(self, variables: Any) -> tuple[int, ...]:
+    def _variables(self, variables: Variables) -> tuple[int, ...]:
         r"""
         Return the indices of variables that are given as generators, names or indices from 0.
 

@@ -2,12 +2,14 @@ r"""
 A logic polynomial as a function: its values and substitutions
 """
 
+from collections.abc import Callable, Sequence
 from math import prod
-from typing import Any
 
 import numpy as np
 from sage.crypto.boolean_function import BooleanFunction
-from sage.structure.element import parent
+from sage.plot.graphics import Graphics
+from sage.rings.ring import Ring
+from sage.structure.element import RingElement, parent
 
 from sage_ringalg.arrays.tables import read_element
 from sage_ringalg.logic import printing
@@ -16,7 +18,7 @@ from sage_ringalg.logic.dense import BitSpace
 from sage_ringalg.support.checks import brief, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.types import Mixin
+from sage_ringalg.support.types import Mixin, Opaque, Scalar, Table
 
 
 class ValueMethods(Mixin):
@@ -30,11 +32,18 @@ class ValueMethods(Mixin):
         1
     """
 
-    def __call__(self, *point: Any, **values: Any) -> Any:
+    def __call__(self, *point: Scalar | Table, **values: Scalar | Table) -> RingElement:
         r"""
         Return the value at a point of the domain, or substitute logic polynomials.
 
         Coordinates are read as entries of a table. Keywords replace only the variables that they name.
+
+        INPUT:
+
+        - ``point`` -- a coordinate for each variable, or one table of them
+        - ``values`` -- coordinates by the names of their variables
+
+        OUTPUT: an element of the field, or a logic polynomial if a variable is left or a coordinate is one
 
         EXAMPLES::
 
@@ -54,7 +63,9 @@ class ValueMethods(Mixin):
             point = tuple(sequence(point[0], "the point"))
         if values and (point or set(values) - set(names)):
             raise TypeError(f"give all coordinates, or keywords from {', '.join(names)}")
-        coordinates = [values.get(name, x) for name, x in zip(names, ring.gens())] if values else list(point)
+        coordinates: list[Opaque] = (
+            [values.get(name, x) for name, x in zip(names, ring.gens())] if values else list(point)
+        )
         if len(coordinates) != len(names):
             raise TypeError(f"expected {len(names)} coordinates, not {len(coordinates)}")
         for i, axis in enumerate(space.axes):
@@ -71,7 +82,12 @@ class ValueMethods(Mixin):
 
     subs = substitute = __call__
 
-    def _im_gens_(self, codomain: Any, images: Any, base_map: Any = None) -> Any:
+    def _im_gens_(
+        self,
+        codomain: Ring,
+        images: Sequence[RingElement],
+        base_map: Callable[[RingElement], RingElement] | None = None,
+    ) -> RingElement:
         r"""
         Return the image under the homomorphism that sends the variables to ``images``.
 
@@ -119,9 +135,15 @@ class ValueMethods(Mixin):
         """
         return self._space.codes(self._space.transform(self._array(), Map.EVALUATE))
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Opaque) -> Graphics:
         r"""
         Plot the truth table: as points for one variable, and as colours for two, with the first along the rows.
+
+        INPUT:
+
+        - ``options`` -- options of Sage's ``point2d`` or ``matrix_plot``
+
+        OUTPUT: a graphics object
 
         EXAMPLES::
 

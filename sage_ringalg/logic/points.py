@@ -3,13 +3,20 @@ The points on which logic polynomials are functions
 """
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
+import numpy as np
 from sage.all import ZZ
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.tables import read_element
 from sage_ringalg.support.checks import sequence
 from sage_ringalg.support.lazy_sets import LazySet, mixed_radix
+from sage_ringalg.support.types import Opaque
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.ring import LogicPolynomialRing
 
 
 class Points(LazySet):
@@ -23,7 +30,7 @@ class Points(LazySet):
         (2, 1, 0, 0)
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: "LogicPolynomialRing") -> None:
         r"""
         Keep the ring's axes.
 
@@ -35,7 +42,7 @@ class Points(LazySet):
         self._space = ring._space
         LazySet.__init__(self, f"Points of {ring}", tuple)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of points.
 
@@ -48,7 +55,7 @@ class Points(LazySet):
         return ZZ(self._space.size)
 
     @cached_property
-    def _codes(self) -> list[Any]:
+    def _codes(self) -> list[range | np.ndarray]:
         r"""
         The codes of the points of each variable.
 
@@ -61,7 +68,7 @@ class Points(LazySet):
         q = self._space.field.q
         return [range(q) if axis.length == q else axis.points() for axis in self._space.axes]
 
-    def _unrank(self, rank: int) -> tuple[Any, ...]:
+    def _unrank(self, rank: int) -> tuple[RingElement, ...]:
         r"""
         Read one coordinate from each digit of ``rank``.
 
@@ -74,7 +81,7 @@ class Points(LazySet):
         digits = mixed_radix(rank, self._space.shape)
         return tuple(self._space.field.element(codes[i]) for codes, i in zip(self._codes, digits))
 
-    def __contains__(self, point: Any) -> bool:
+    def __contains__(self, point: Opaque) -> bool:
         r"""
         Return whether ``point`` is in the set.
 

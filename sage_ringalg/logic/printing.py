@@ -2,13 +2,19 @@ r"""
 Logic polynomials as text, formulas and plots
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.all import latex, matrix_plot, point2d
 from sage.misc.repr import repr_lincomb
+from sage.plot.graphics import Graphics
 
 from sage_ringalg.logic.sparse import Terms
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Opaque
+
+if TYPE_CHECKING:
+    from sage_ringalg.logic.element import LogicPolynomial
+    from sage_ringalg.logic.ring import LogicPolynomialRing
 
 LARGEST_EXPONENT = 2**30  # of Sage's multivariate polynomials, with room for a product
 PRINTED_IN_FULL = 100  # terms
@@ -28,7 +34,7 @@ def fits_sage(terms: Terms) -> bool:
     return max(map(max, terms), default=0) < LARGEST_EXPONENT
 
 
-def typeset(ring: Any, terms: Terms, in_latex: bool) -> str:
+def typeset(ring: "LogicPolynomialRing", terms: Terms, in_latex: bool) -> str:
     r"""
     Write terms as Sage writes a polynomial.
 
@@ -47,7 +53,7 @@ def typeset(ring: Any, terms: Terms, in_latex: bool) -> str:
     return str(repr_lincomb(zip(monomials, terms.values()), is_latex=in_latex, strip_one=True, repr_monomial=str))
 
 
-def abridged(f: Any, in_latex: bool) -> str:
+def abridged(f: "LogicPolynomial", in_latex: bool) -> str:
     r"""
     Write a logic polynomial, or a few of its terms if it has many.
 
@@ -64,7 +70,7 @@ def abridged(f: Any, in_latex: bool) -> str:
     return typeset(f.parent(), f._leading(PRINTED_OF_MANY), in_latex) + dots
 
 
-def plot_table(f: Any, options: dict[str, Any]) -> Any:
+def plot_table(f: "LogicPolynomial", options: dict[str, Opaque]) -> Graphics:
     r"""
     Plot the truth table of a polynomial in one or two variables.
 
@@ -82,7 +88,7 @@ def plot_table(f: Any, options: dict[str, Any]) -> Any:
     table, points = f.truth_table().astype(float), [axis.points().tolist() for axis in f._space.axes]
     if len(names) == 1:
         return point2d(list(zip(points[0], table.tolist())), **({"axes_labels": [*names, ""]} | options))
-    defaults: dict[str, Any] = {"cmap": "viridis", "colorbar": True, "axes_labels": names[::-1]}
+    defaults: dict[str, Opaque] = {"cmap": "viridis", "colorbar": True, "axes_labels": names[::-1]}
     ticks = [range(0, len(p), -(-len(p) // 16)) for p in points[::-1]]
     defaults["ticks"] = [list(t) for t in ticks]
     defaults["tick_formatter"] = [[str(p[i]) for i in t] for p, t in zip(points[::-1], ticks)]

@@ -13,16 +13,22 @@ EXAMPLES::
     2
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ, CommutativeAlgebras, Integer, PolynomialRing, UniqueRepresentation, latex, matrix
+from sage.categories.pushout import ConstructionFunctor
+from sage.coding.linear_code import AbstractLinearCode
 from sage.crypto.boolean_function import BooleanFunction
 from sage.crypto.sbox import SBox
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.pbori.pbori import BooleanPolynomialRing
 from sage.rings.quotient_ring import QuotientRing_generic
+from sage.rings.ring import Ring
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
 
 from sage_ringalg.arrays.fields import array_field, object_array
 from sage_ringalg.arrays.tables import as_array
@@ -39,11 +45,12 @@ from sage_ringalg.support.functors import RefinedQuotientFunctor
 from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import LimitError, require
 from sage_ringalg.support.threads import computes_in_pari, require_arithmetic
+from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction, Scalar, Table
 
 SINGULAR_EXPONENTS = 2**14  # Singular bounds exponents, and products in the cover ring need room
 
 # Checking the arguments again would outlast a small product. An entry holds the field, so that its id stays valid.
-RECENT: dict[Any, tuple[Any, Any]] = {}
+RECENT: dict[object, tuple["LogicPolynomialRing", FiniteField]] = {}
 
 
 class UnwritableCountError(LimitError, NotImplementedError):
@@ -94,13 +101,13 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
     @staticmethod
     def __classcall__(
         cls: type,
-        field: Any,
-        n: Any = None,
-        names: Any = None,
-        degrees: Any = None,
-        roots: Any = None,
-        domains: Any = None,
-    ) -> Any:
+        field: FiniteField,
+        n: IntegerLike | Names | None = None,
+        names: Names | None = None,
+        degrees: Scalar | Table | None = None,
+        roots: Scalar | Table | None = None,
+        domains: Table | None = None,
+    ) -> "LogicPolynomialRing":
         r"""
         Normalise the arguments.
 
@@ -124,7 +131,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             RECENT[cls, id(field), n] = ring, field
         return ring
 
-    def __init__(self, field: Any, names: Any = None, domains: Any = None) -> None:
+    def __init__(self, field: FiniteField, names: Names = (), domains: tuple[Domain, ...] = ()) -> None:
         r"""
         Build the axes and the ideal.
 
@@ -135,7 +142,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: TestSuite(LogicPolynomialRing(GF(9), domains=[[1, 5], [0, 1, 2]])).run()
         """
         arrays, n = array_field(field), len(names)
-        distinct = {d: SemigroupAxis(arrays, *d) if d[0] else SubsetAxis(arrays, d[1]) for d in set(domains)}
+        distinct = {d: SubsetAxis(arrays, d[1]) if d[0] is None else SemigroupAxis(arrays, *d) for d in set(domains)}
         axes = [distinct[domain] for domain in domains]
         self._domains: tuple[Domain, ...] = domains
         if computes_in_pari(field):
@@ -148,7 +155,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         category = CommutativeAlgebras(field.category()).Quotients().Finite()
         QuotientRing_generic.__init__(self, cover, cover.ideal(relations), names, category=category)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -161,7 +168,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         return LogicPolynomialRing, (self.base_ring(), None, self.variable_names(), *self._arguments(self._domains))
 
-    def _arguments(self, domains: Any) -> tuple[Any, Any, Any]:
+    def _arguments(self, domains: Sequence[Domain]) -> tuple[Table | None, Table, Table | None]:
         r"""
         Return the ``degrees``, ``roots`` and ``domains`` that give some of this ring's domains.
 
@@ -197,7 +204,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         relations = (axis.relation().items() for axis in self._space.axes)
         return [{(*zeros[:i], int(e), *zeros[i + 1 :]): c for e, c in terms} for i, terms in enumerate(relations)]
 
-    def defining_ideal(self) -> Any:
+    def defining_ideal(self) -> Ideal_generic:
         r"""
         Return the ideal of the relations, in the polynomial ring that :meth:`LogicPolynomial.lift` leads to.
 
@@ -224,7 +231,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         used = [i for i, column in enumerate(zip(*terms)) if any(column)]
         arguments = self._arguments([self._domains[i] for i in used])
-        ring = LogicPolynomialRing(self.base_ring(), **dict(zip(("degrees", "roots", "domains"), arguments)))
+        ring = LogicPolynomialRing.__classcall__(LogicPolynomialRing, self.base_ring(), None, None, *arguments)
         return ring({tuple(exponents[i] for i in used): c for exponents, c in terms.items()})
 
     def _repr_(self) -> str:
@@ -255,7 +262,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         relations = ", ".join(typeset(self, relation, True) for relation in self._relations())
         return rf"{latex(self.cover_ring())}/\left({relations}\right)"
 
-    def construction(self) -> tuple[Any, Any] | None:
+    def construction(self) -> tuple[ConstructionFunctor, Parent] | None:
         r"""
         Return a functor and the polynomial ring from which it builds this ring, if there is a :meth:`defining_ideal`.
 
@@ -267,7 +274,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         return (RefinedQuotientFunctor(self), self.cover_ring()) if self._has_ideal else None
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         r"""
         Accept what the cover ring does, and rings of functions in our variables on domains that contain ours.
 
@@ -289,7 +296,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             return not any(self(self.cover_ring()(g)) for g in other.defining_ideal().gens())
         return bool(self.cover_ring().has_coerce_map_from(other))
 
-    def _element_constructor_(self, x: Any) -> LogicPolynomial:
+    def _element_constructor_(self, x: Opaque) -> LogicPolynomial:
         r"""
         Convert a constant, a string, a dictionary of terms, an array of coefficients, a polynomial or a Boolean function.
 
@@ -306,7 +313,12 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         require_arithmetic(self.base_ring())
         return conversion.convert(self, x)
 
-    def _is_valid_homomorphism_(self, codomain: Any, images: Any, base_map: Any = None) -> bool:
+    def _is_valid_homomorphism_(
+        self,
+        codomain: Ring,
+        images: Sequence[RingElement],
+        base_map: Callable[[RingElement], RingElement] | None = None,
+    ) -> bool:
         r"""
         Return whether the images satisfy the relations.
 
@@ -321,9 +333,15 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         embed = base_map or codomain
         return not any(sum(embed(c) * x**e for e, c in a.relation().items()) for x, a in zip(images, self._space.axes))
 
-    def gen(self, i: Any = 0) -> LogicPolynomial:
+    def gen(self, i: IntegerLike = 0) -> LogicPolynomial:
         r"""
         Return variable number ``i``, counted from 0.
+
+        INPUT:
+
+        - ``i`` -- an index from 0
+
+        OUTPUT: a logic polynomial
 
         EXAMPLES::
 
@@ -336,7 +354,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         terms = {(0,) * i + (1,) + (0,) * (self.ngens() - 1 - i): self._space.field.field.one()}
         return self.element_class(self, sparse.reduce_terms(terms, self._space.axes))
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         r"""
         Return the characteristic of the field.
 
@@ -352,6 +370,12 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         r"""
         Return whether the domain is a single point.
 
+        INPUT:
+
+        - ``proof`` -- ignored; Sage's rings take it
+
+        OUTPUT: ``True`` or ``False``
+
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
@@ -362,7 +386,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
 
     is_integral_domain = is_field
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of functions.
 
@@ -406,7 +430,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         first, last = self.gen(0), self.gen(self.ngens() - 1)
         return [self.zero(), self.one(), first, first * last + first - 1]
 
-    def random_element(self, terms: Any = None, *, degree: Any = None) -> LogicPolynomial:
+    def random_element(self, terms: IntegerLike | None = None, *, degree: IntegerLike | None = None) -> LogicPolynomial:
         r"""
         Return a uniformly random function, or a random polynomial with few terms or a low degree.
 
@@ -414,6 +438,8 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
 
         - ``terms`` -- the most terms (default: any number, or 5 if a degree is given, as in Sage's quotient ring)
         - ``degree`` -- the largest total degree (default: any)
+
+        OUTPUT: a logic polynomial
 
         EXAMPLES::
 
@@ -437,7 +463,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         monomials = [tuple(map(ZZ.random_element, self._space.shape)) for _ in range(count)]
         return self({exponents: field.random_element() for exponents in monomials})
 
-    def degrees(self) -> tuple[Any, ...]:
+    def degrees(self) -> tuple[Integer, ...]:
         r"""
         Return the largest exponent of each variable, which is one less than the size of its domain.
 
@@ -449,7 +475,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         return tuple(ZZ(length - 1) for length in self._space.shape)
 
-    def roots(self) -> tuple[Any, ...]:
+    def roots(self) -> tuple[RingElement, ...]:
         r"""
         Return the roots of unity `\beta_i` of the DFT.
 
@@ -462,7 +488,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         self._require_semigroups()
         return tuple(axis.root for axis in self._space.axes if isinstance(axis, SemigroupAxis))
 
-    def domains(self) -> list[list[Any]]:
+    def domains(self) -> list[list[RingElement]]:
         r"""
         Return the points of each variable, in the order of the truth table.
 
@@ -487,7 +513,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         """
         return Points(self)
 
-    def _require_semigroups(self, variables: Any = None) -> None:
+    def _require_semigroups(self, variables: Sequence[int] | None = None) -> None:
         r"""
         Raise ``ValueError`` unless the DFT exists along ``variables`` (default: all).
 
@@ -503,11 +529,17 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
                     f"and that of {self.variable_names()[i]} does not; truth_table() works on every domain"
                 )
 
-    def from_coefficients(self, array: Any) -> LogicPolynomial:
+    def from_coefficients(self, array: Table) -> LogicPolynomial:
         r"""
         Return the polynomial with the coefficient ``array[a]`` at the exponents ``a``.
 
         A flat table runs with the first variable fastest.
+
+        INPUT:
+
+        - ``array`` -- a table with an axis for each variable, or a flat one
+
+        OUTPUT: a logic polynomial
 
         EXAMPLES::
 
@@ -515,29 +547,54 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: R.<x, y> = LogicPolynomialRing(GF(2))
             sage: R.from_coefficients([[1, 1], [0, 0]]), R.from_coefficients([1, 1, 0, 0])
             (y + 1, x + 1)
+
+        .. SEEALSO:: :meth:`from_truth_table`
         """
         return self.element_class(self, self._space.read(array))
 
-    def from_truth_table(self, table: Any) -> LogicPolynomial:
+    def from_truth_table(self, table: Table) -> LogicPolynomial:
         r"""
         Return the polynomial with the given values, each variable's points in order of integer value.
 
         A flat table runs with the first variable fastest. Over `GF(2)`, entries other than 0 and 1 get a warning.
+
+        INPUT:
+
+        - ``table`` -- a table with an axis for each variable, or a flat one
+
+        OUTPUT: a logic polynomial
+
+        ALGORITHM:
+
+        Interpolation along each axis in turn, in time `O(N \log N)` for `N` points. Over `GF(2)` it is the Moebius
+        transform, on packed bits.
 
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
             sage: LogicPolynomialRing(GF(8, "a"), 1).from_truth_table([0, 1, 5, 6, 7, 2, 3, 4])
             x^6
+
+        .. SEEALSO:: :meth:`from_function`, :meth:`from_coefficients`
         """
         return self.element_class(self, self._space.transform(self._space.read(table, True), Map.INTERPOLATE))
 
-    def from_function(self, f: Callable[..., Any]) -> LogicPolynomial:
+    def from_function(self, f: Callable[..., Scalar]) -> LogicPolynomial:
         r"""
         Return the polynomial of a function that takes one element of the field for each variable.
 
         Its results are read as entries of a table. One of Sage's S-boxes is read by its table of integers, since calling
         it on an element of a field reverses the bits.
+
+        INPUT:
+
+        - ``f`` -- a Python function, an ``SBox`` or a ``BooleanFunction``
+
+        OUTPUT: a logic polynomial
+
+        ALGORITHM:
+
+        The function is called at every point, and :meth:`from_truth_table` interpolates.
 
         EXAMPLES::
 
@@ -556,7 +613,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             return self.from_truth_table(table[space.axes[0].points()] if on_a_subset else table)
         return self.from_truth_table(object_array((f(*point) for point in product(*self.domains())), space.shape))
 
-    def dft_matrix(self) -> Any:
+    def dft_matrix(self) -> Matrix:
         r"""
         Return the matrix of the DFT, which acts on flat row vectors with the first variable fastest.
 
@@ -580,11 +637,17 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             codes = blocks.reshape(axis.length * len(codes), -1)
         return matrix(field.field, field.decode(codes).tolist())
 
-    def evaluation_code(self, dimension: Any) -> Any:
+    def evaluation_code(self, dimension: Integer) -> AbstractLinearCode:
         r"""
         Return the code of the DFTs of the polynomials of degree below ``dimension``, in one variable.
 
         It is one of Sage's generalized Reed-Solomon codes, and has their decoders.
+
+        INPUT:
+
+        - ``dimension`` -- an integer from 1 to the number of points
+
+        OUTPUT: a ``GeneralizedReedSolomonCode``
 
         EXAMPLES::
 
@@ -592,12 +655,25 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: C = LogicPolynomialRing(GF(7), 1).evaluation_code(4)
             sage: C.encode(vector(GF(7), [5, 3, 6, 1])), C.minimum_distance()
             ((5, 4, 1, 0, 2, 1, 1), 4)
+
+        .. SEEALSO:: :meth:`dual_code`
         """
         return evaluation_code(self, dimension)
 
-    def dual_code(self, check_points: Any) -> DualEvaluationCode:
+    def dual_code(self, check_points: Table) -> DualEvaluationCode:
         r"""
         Return the dual of an :meth:`evaluation_code`, with its check symbols at ``check_points``.
+
+        INPUT:
+
+        - ``check_points`` -- distinct points of the domain, and not all of them
+
+        OUTPUT: a generalized Reed-Solomon code with a systematic encoder
+
+        ALGORITHM:
+
+        The encoder is Matsui's: a transposed DFT gives the syndromes, a recurrence extends them, and the inverse
+        transform gives the check symbols.
 
         EXAMPLES::
 
@@ -605,5 +681,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: C = LogicPolynomialRing(GF(7), 1).dual_code([3, 2, 6, 4])
             sage: C.encode(vector(GF(7), [4, 4, 5]))
             (4, 2, 2, 6, 5, 4, 5)
+
+        .. SEEALSO:: :meth:`evaluation_code`
         """
         return DualEvaluationCode(self, check_points)

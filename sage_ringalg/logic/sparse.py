@@ -4,15 +4,16 @@ Sparse logic polynomials: dictionaries from exponents to nonzero coefficients
 
 from collections.abc import Iterable, Sequence
 from operator import add, lt
-from typing import Any
+
+from sage.structure.element import RingElement
 
 from sage_ringalg.logic.axes import SubsetAxis
 from sage_ringalg.support.limits import require
 
-Terms = dict[tuple[int, ...], Any]
+Terms = dict[tuple[int, ...], RingElement]
 
 
-def collect(pairs: Iterable[tuple[tuple[int, ...], Any]]) -> Terms:
+def collect(pairs: Iterable[tuple[tuple[int, ...], RingElement]]) -> Terms:
     r"""
     Add up the coefficients of equal monomials, and drop the zeros.
 

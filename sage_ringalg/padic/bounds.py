@@ -3,13 +3,16 @@ Proven bounds for the result of one operation on Hensel codes
 """
 
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.all import QQ, ZZ, lcm, matrix, prod
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.padic.rationals import read_rationals
 from sage_ringalg.support.checks import choice
+from sage_ringalg.support.types import Table
 
 # The least and the most operands.
 OPERATIONS = {"sum": (1, None), "difference": (2, 2), "product": (1, None), "quotient": (2, 2), "inverse": (1, 1)}
@@ -29,14 +32,14 @@ class Estimate(NamedTuple):
         Estimate(numerator=4, denominator=6, depth=6, loss=1, shape=(2,))
     """
 
-    numerator: Any
-    denominator: Any
-    depth: Any
-    loss: Any
+    numerator: Integer
+    denominator: Integer
+    depth: Integer
+    loss: Integer
     shape: tuple[int, ...]
 
 
-def exact_estimate(x: Any) -> Estimate:
+def exact_estimate(x: Rational | Vector | Matrix) -> Estimate:
     r"""
     Describe an operand.
 
@@ -52,7 +55,7 @@ def exact_estimate(x: Any) -> Estimate:
     return Estimate(ZZ(d * max(map(abs, entries), default=0)), d, d, ZZ.one(), shape)
 
 
-def inverse_estimate(x: Any) -> Estimate:
+def inverse_estimate(x: Rational | Vector | Matrix) -> Estimate:
     r"""
     Describe the inverse of an operand.
 
@@ -112,7 +115,7 @@ def multiply(a: Estimate, b: Estimate) -> Estimate:
     return Estimate(terms * a.numerator * b.numerator, a.denominator * b.denominator, a.depth * b.depth, loss, shape)
 
 
-def operation_bound(name: str, operands: tuple[Any, ...]) -> tuple[Any, Any]:
+def operation_bound(name: str, operands: tuple[Rational | Table, ...]) -> tuple[Integer, Integer]:
     r"""
     Return a bound on the operands and the result, and the number whose valuation bounds the digits lost.
 

@@ -19,11 +19,12 @@ quantum computing*::
 
 from itertools import islice
 from math import lcm, log2
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import isqrt, mpz
 from sage.all import QQ, ZZ, matrix, vector
+from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.fields import object_array
@@ -32,6 +33,10 @@ from sage_ringalg.padic.rationals import clear_rows, compact, height, like_input
 from sage_ringalg.support.checks import brief, prime_number
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import previous_prime
+from sage_ringalg.support.types import IntegerLike, Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.padic.lifting import FloatLifting, IntegerLifting
 
 PROBES = 6  # combinations of columns; a prime r is missed with a probability near r^-6
 
@@ -77,7 +82,9 @@ def reconstruct(residues: list[int], modulus: int) -> tuple[list[int], int] | No
     return [int(n if d == denominator else n * (denominator // d)) for n, d in found], int(denominator)
 
 
-def solve_by_reconstruction(engine: Any, A: np.ndarray, B: np.ndarray) -> tuple[list[int], int]:
+def solve_by_reconstruction(
+    engine: "FloatLifting | IntegerLifting", A: np.ndarray, B: np.ndarray
+) -> tuple[list[int], int]:
     r"""
     Return the numerators of the solution, as a flat list, and their denominator.
 
@@ -96,7 +103,7 @@ def solve_by_reconstruction(engine: Any, A: np.ndarray, B: np.ndarray) -> tuple[
     enough = int((2 * hadamard_bits(A) + 2 * log2(len(A) * largest + 1)) / bits) + 2
     require("memory", 32 * enough * B.size * max(1, bits / 32), "the digits of the solution")
     stream = engine.digits(B)
-    digits: list[Any] = []
+    digits: list[np.ndarray | Matrix] = []
     while True:
         # Try at growing lengths, and at the one that Hadamard's bound guarantees.
         target = len(digits) * 3 // 2 + 2
@@ -110,7 +117,7 @@ def solve_by_reconstruction(engine: Any, A: np.ndarray, B: np.ndarray) -> tuple[
             return found
 
 
-def solve_integers(engine: Any, A: np.ndarray, B: np.ndarray) -> tuple[list[int], int]:
+def solve_integers(engine: "FloatLifting | IntegerLifting", A: np.ndarray, B: np.ndarray) -> tuple[list[int], int]:
     r"""
     Return the numerators of the solution of an integer system, as a flat list, and their denominator.
 
@@ -137,6 +144,7 @@ def solve_integers(engine: Any, A: np.ndarray, B: np.ndarray) -> tuple[list[int]
             digits.append(digit)
             if complete is not None and complete.all():
                 return engine.assemble(digits), denominator
+        assert complete is not None, "the spare steps use up the right side"
         probes = B[:, ~complete][:, :PROBES]
 
 
@@ -163,7 +171,7 @@ def has_kernel(A: np.ndarray, pivots: np.ndarray, p: int) -> bool:
     return bool((others @ object_array(numerators) == dependent[pivots < 0, 0].astype(object) * denominator).all())
 
 
-def prepare(A: np.ndarray, prime: int | None) -> Any:
+def prepare(A: np.ndarray, prime: int | None) -> "FloatLifting | IntegerLifting":
     r"""
     Return a lifting for `A`, modulo the given prime or the first lucky one.
 
@@ -193,7 +201,7 @@ def prepare(A: np.ndarray, prime: int | None) -> Any:
         p = int(previous_prime(p) if p > 2**13 else previous_prime(2**62))
 
 
-def square_matrix(A: Any) -> Any:
+def square_matrix(A: Table) -> Matrix:
     r"""
     Read a square rational matrix.
 
@@ -212,7 +220,7 @@ def square_matrix(A: Any) -> Any:
     return A
 
 
-def solve_rationals(A: Any, B: Any, prime: Any) -> list[Any]:
+def solve_rationals(A: Matrix, B: Matrix, prime: IntegerLike | None) -> list[Rational]:
     r"""
     Return the entries of `A^{-1} B`, or of `A^{-1}` if `B` is ``None``.
 
@@ -243,7 +251,7 @@ def solve_rationals(A: Any, B: Any, prime: Any) -> list[Any]:
     return list(over_denominator(numerators, denominator * common))
 
 
-def dixon_solve(A: Any, b: Any, prime: Any = None) -> Any:
+def dixon_solve(A: Table, b: Table, prime: IntegerLike | None = None) -> Table:
     r"""
     Return the exact solution of `Ax = b`.
 
@@ -255,6 +263,12 @@ def dixon_solve(A: Any, b: Any, prime: Any = None) -> Any:
 
     OUTPUT: a vector or matrix over `\QQ`, or an array of Sage's rationals if an argument is a NumPy array
 
+    ALGORITHM:
+
+    Dixon's `p`-adic lifting: one inverse modulo `p`, two products with a vector for each digit, and rational
+    reconstruction. That is about `n^3 \log n` operations for short entries. A result is returned once its size proves
+    it.
+
     EXAMPLES::
 
         sage: from sage_ringalg import dixon_solve
@@ -264,6 +278,8 @@ def dixon_solve(A: Any, b: Any, prime: Any = None) -> Any:
         Traceback (most recent call last):
         ...
         ZeroDivisionError: the matrix is singular
+
+    .. SEEALSO:: :func:`dixon_inverse`
     """
     left, right = square_matrix(A), read_rationals(b)
     columns = right.column() if isinstance(right, Vector) else right
@@ -273,9 +289,21 @@ def dixon_solve(A: Any, b: Any, prime: Any = None) -> Any:
     return like_input(matrix(QQ, *right.dimensions(), entries) if right is columns else vector(QQ, entries), A, b)
 
 
-def dixon_inverse(A: Any, prime: Any = None) -> Any:
+def dixon_inverse(A: Table, prime: IntegerLike | None = None) -> Table:
     r"""
     Return the exact inverse of a matrix of integers or rationals. The arguments are those of :func:`dixon_solve`.
+
+    INPUT:
+
+    - ``A`` -- a nonsingular square matrix
+    - ``prime`` -- the prime of the lifting (default: a suitable one)
+
+    OUTPUT: a matrix over `\QQ`, or an array of Sage's rationals if ``A`` is a NumPy array
+
+    ALGORITHM:
+
+    As for :func:`dixon_solve`. A few combinations of the columns give the common denominator first, which halves the
+    digits of the rest.
 
     EXAMPLES::
 
@@ -284,6 +312,8 @@ def dixon_inverse(A: Any, prime: Any = None) -> Any:
         [   9  -36   30]
         [ -36  192 -180]
         [  30 -180  180]
+
+    .. SEEALSO:: :func:`dixon_solve`
     """
     square = square_matrix(A)
     return like_input(matrix(QQ, *square.dimensions(), solve_rationals(square, None, prime)), A)

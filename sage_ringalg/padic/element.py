@@ -2,15 +2,18 @@ r"""
 A rational number, shown as its periodic `p`-adic expansion
 """
 
-from typing import Any
-
 from sage.all import QQ, ZZ, Rational
-from sage.structure.element import FieldElement, parent
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.infinity import PlusInfinity
+from sage.rings.integer import Integer
+from sage.rings.ring import Ring
+from sage.structure.element import FieldElement, RingElement, parent
 from sage.structure.richcmp import richcmp
 
 from sage_ringalg.padic import expansions
 from sage_ringalg.support.checks import integer
 from sage_ringalg.support.forwarding import forwards
+from sage_ringalg.support.types import IntegerLike, Opaque, Reduction
 
 # Methods of Sage's rationals whose rational results are again numbers of the field, and those that describe a number.
 ARITHMETIC = """__abs__ __floordiv__ __lshift__ __mod__ __rshift__ _pow_ abs conjugate content gcd imag lcm mod nth_root
@@ -23,7 +26,7 @@ DESCRIPTIVE = """__ceil__ __float__ __floor__ __index__ __int__ __pari__ __round
     numerical_approx ord partial_fraction_decomposition relative_norm round sign str support trace trunc val_unit"""
 
 
-def as_rational(x: Any) -> Any:
+def as_rational(x: Opaque) -> Opaque:
     r"""
     Return an expansion as its rational number, and anything else as it is.
 
@@ -57,7 +60,7 @@ class PeriodicExpansion(FieldElement):
         (15, 0.2, 3*5^-1 + 3 + 5 + O(5^2))
     """
 
-    def __init__(self, field: Any, value: Any) -> None:
+    def __init__(self, field: FiniteField, value: Rational) -> None:
         r"""
         Hold the rational number itself, so that arithmetic never writes out a period.
 
@@ -69,7 +72,7 @@ class PeriodicExpansion(FieldElement):
         FieldElement.__init__(self, field)
         self._value = value
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the field and the number.
 
@@ -120,7 +123,7 @@ class PeriodicExpansion(FieldElement):
         """
         return expansions.notation(self._value, self.parent().prime(), None)
 
-    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+    def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call a method of the rational number.
 
@@ -138,7 +141,7 @@ class PeriodicExpansion(FieldElement):
         numbers = [self.parent()(x) if parent(x) is QQ else x for x in (result if several else [result])]
         return type(result)(numbers) if several else numbers[0]
 
-    def _rational_(self) -> Any:
+    def _rational_(self) -> Rational:
         r"""
         Return the rational number.
 
@@ -150,7 +153,7 @@ class PeriodicExpansion(FieldElement):
         """
         return self._value
 
-    def _convert_to(self, ring: Any) -> Any:
+    def _convert_to(self, ring: Ring) -> RingElement:
         r"""
         Return the number in another ring. Without these hooks Sage would parse the digits as a decimal number.
 
@@ -166,7 +169,7 @@ class PeriodicExpansion(FieldElement):
     _mpfr_ = _real_double_ = _real_mpfi_ = _complex_mpfr_field_ = _complex_double_ = _convert_to
     _algebraic_ = _symbolic_ = _polynomial_ = _convert_to
 
-    def _integer_(self, ring: Any = None) -> Any:
+    def _integer_(self, ring: Ring | None = None) -> Integer:
         r"""
         Return the number as an integer.
 
@@ -190,7 +193,7 @@ class PeriodicExpansion(FieldElement):
         """
         return hash(self._value)
 
-    def _richcmp_(self, other: "PeriodicExpansion", op: int) -> Any:
+    def _richcmp_(self, other: "PeriodicExpansion", op: int) -> bool:
         r"""
         Compare the rational numbers.
 
@@ -250,13 +253,15 @@ class PeriodicExpansion(FieldElement):
         """
         return type(self)(self.parent(), self._value / other._value)
 
-    def valuation(self, p: Any = None) -> Any:
+    def valuation(self, p: IntegerLike | None = None) -> Integer | PlusInfinity:
         r"""
         Return the power of `p` of the first nonzero digit.
 
         INPUT:
 
         - ``p`` -- another prime, whose exponent in the rational number is then returned
+
+        OUTPUT: an integer, or infinity for zero
 
         EXAMPLES::
 
@@ -267,7 +272,7 @@ class PeriodicExpansion(FieldElement):
         """
         return self._value.valuation(self.parent().prime() if p is None else p)
 
-    def _unit(self) -> tuple[Any, Any]:
+    def _unit(self) -> tuple[Rational, Integer]:
         r"""
         Return the number without its power of `p`, and `p`.
 
@@ -280,9 +285,15 @@ class PeriodicExpansion(FieldElement):
         p = self.parent().prime()
         return self._value / p ** self.valuation() if self._value else self._value, p
 
-    def digits(self, count: Any) -> list[Any]:
+    def digits(self, count: IntegerLike) -> list[Integer]:
         r"""
         Return ``count`` digits, from the power :meth:`valuation` on.
+
+        INPUT:
+
+        - ``count`` -- the number of digits
+
+        OUTPUT: a list of integers below `p`
 
         EXAMPLES::
 
@@ -292,7 +303,7 @@ class PeriodicExpansion(FieldElement):
         """
         return expansions.leading_digits(*self._unit(), integer(count, "the number of digits", 0))
 
-    def preperiod(self) -> list[Any]:
+    def preperiod(self) -> list[Integer]:
         r"""
         Return the fewest digits after which the rest are periodic.
 
@@ -305,7 +316,7 @@ class PeriodicExpansion(FieldElement):
         """
         return self.digits(expansions.preperiod_length(*self._unit()))
 
-    def period(self) -> list[Any]:
+    def period(self) -> list[Integer]:
         r"""
         Return the shortest period. That of a terminating expansion is ``[0]``.
 
@@ -319,15 +330,21 @@ class PeriodicExpansion(FieldElement):
         start = expansions.preperiod_length(*self._unit())
         return self.digits(start + self.period_length())[start:]
 
-    def period_length(self) -> Any:
+    def period_length(self) -> Integer:
         r"""
         Return the length of the period, as the order of `p` modulo the denominator, without writing out digits.
+
+        ALGORITHM:
+
+        A short period is found by trial. Otherwise the denominator is factored, within ``limits.factoring``.
 
         EXAMPLES::
 
             sage: from sage_ringalg import PeriodicExpansionField
             sage: PeriodicExpansionField(5)(1/3^100).period_length().factor()
             2 * 3^99
+
+        .. SEEALSO:: :meth:`period`
         """
         unit, p = self._unit()
         return expansions.period_length(unit.denominator(), p)

@@ -6,9 +6,10 @@ Digits left of the point belong to negative powers, and the period stands in par
 """
 
 import re
-from typing import Any
 
 from sage.all import QQ, ZZ
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.factoring import multiplicative_order
@@ -17,7 +18,7 @@ from sage_ringalg.support.limits import require
 PRINTED_DIGITS = 60
 
 
-def split(x: Any, p: Any, count: int) -> tuple[Any, Any]:
+def split(x: Rational, p: Integer, count: int) -> tuple[Integer, Rational]:
     r"""
     Return the integer formed by the first ``count`` digits of a `p`-adic integer, and the number formed by the rest.
 
@@ -31,7 +32,7 @@ def split(x: Any, p: Any, count: int) -> tuple[Any, Any]:
     return head, (x - head) / p**count
 
 
-def leading_digits(x: Any, p: Any, count: int) -> list[Any]:
+def leading_digits(x: Rational, p: Integer, count: int) -> list[Integer]:
     r"""
     Return the first digits of a `p`-adic integer.
 
@@ -45,7 +46,7 @@ def leading_digits(x: Any, p: Any, count: int) -> list[Any]:
     return split(x, p, count)[0].digits(p, padto=count)
 
 
-def preperiod_length(x: Any, p: Any) -> int:
+def preperiod_length(x: Rational, p: Integer) -> int:
     r"""
     Return the number of digits before the period. An expansion is purely periodic exactly when `-1 \le x \le 0`.
 
@@ -62,7 +63,7 @@ def preperiod_length(x: Any, p: Any) -> int:
     return low
 
 
-def short_period(denominator: Any, p: Any, most: int) -> int | None:
+def short_period(denominator: Integer, p: Integer, most: int) -> int | None:
     r"""
     Return the order of `p` modulo ``denominator`` if it is at most ``most``.
 
@@ -79,7 +80,7 @@ def short_period(denominator: Any, p: Any, most: int) -> int | None:
     return None
 
 
-def period_length(denominator: Any, p: Any) -> Any:
+def period_length(denominator: Integer, p: Integer) -> Integer:
     r"""
     Return the order of `p` modulo ``denominator``. A period that a user could have typed needs no factoring.
 
@@ -94,7 +95,7 @@ def period_length(denominator: Any, p: Any) -> Any:
     return ZZ(multiplicative_order(p, denominator))
 
 
-def evaluate(preperiod: list[Any], period: list[Any], p: Any) -> Any:
+def evaluate(preperiod: list[int], period: list[int], p: Integer) -> Rational:
     r"""
     Return the rational number with the given digits, from the power 0 on.
 
@@ -108,7 +109,7 @@ def evaluate(preperiod: list[Any], period: list[Any], p: Any) -> Any:
     return ZZ(preperiod, p) + p ** len(preperiod) * tail
 
 
-def notation(x: Any, p: Any, most: int | None, brackets: str = "(%s)", space: str = " ") -> str:
+def notation(x: Rational, p: Integer, most: int | None, brackets: str = "(%s)", space: str = " ") -> str:
     r"""
     Write ``x`` with the shortest preperiod and period. If a part has more than ``most`` digits, cut it and add the value.
 
@@ -130,7 +131,7 @@ def notation(x: Any, p: Any, most: int | None, brackets: str = "(%s)", space: st
     return ".0" if text == "." else f"{text} = {x}" if "..." in text else text
 
 
-def parse(text: str, p: Any) -> Any:
+def parse(text: str, p: Integer) -> Rational:
     r"""
     Read what :func:`notation` writes, or a fraction.
 
@@ -151,7 +152,7 @@ def parse(text: str, p: Any) -> Any:
                 f"cannot read {brief(text)}: the digits before position {fraction.start(2)} are not those of {x}"
             )
         return x
-    parts: list[list[Any]] = [[]]
+    parts: list[list[int]] = [[]]
     position, reason = len(text), None
     for token in re.finditer(r"[0-9]+|[^\s,]" if p > 10 else r"\S", text):
         word = token[0]

@@ -11,13 +11,13 @@ EXAMPLES::
     .1(011112122223233334344440)
 """
 
-from typing import Any
-
 from sage.all import QQ, ZZ, Fields, Hom, Infinity, UniqueRepresentation, gcd, latex, lcm
 from sage.categories.morphism import SetMorphism
 from sage.rings.abc import pAdicField, pAdicRing
+from sage.rings.integer import Integer
 from sage.rings.rational_field import RationalField
 from sage.rings.ring import Field
+from sage.structure.parent import Parent
 
 from sage_ringalg.padic import expansions
 from sage_ringalg.padic.element import PeriodicExpansion, as_rational
@@ -25,6 +25,7 @@ from sage_ringalg.padic.rationals import read_rational
 from sage_ringalg.support.checks import brief, integer, prime_number, sequence
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import IntegerLike, Opaque, Reduction, Table
 
 NUMBER_FIELD_METHODS = """OK absolute_degree absolute_discriminant absolute_polynomial bach_bound class_number completion
     defining_polynomial degree discriminant hilbert_symbol_negative_at_S is_absolute is_prime_field maximal_order
@@ -57,7 +58,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
     Element = PeriodicExpansion
 
     @staticmethod
-    def __classcall__(cls: type, p: Any) -> Any:
+    def __classcall__(cls: type, p: IntegerLike) -> "PeriodicExpansionField":
         r"""
         Check the prime.
 
@@ -69,7 +70,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return UniqueRepresentation.__classcall__(cls, prime_number(p))
 
-    def __init__(self, p: Any) -> None:
+    def __init__(self, p: Integer) -> None:
         r"""
         Become a field over the rationals.
 
@@ -81,7 +82,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         self._p = p
         Field.__init__(self, QQ, category=Fields().Infinite())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the prime.
 
@@ -117,7 +118,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return rf"{latex(QQ)} \subset {latex(QQ)}_{{{self._p}}}"
 
-    def _element_constructor_(self, x: Any) -> PeriodicExpansion:
+    def _element_constructor_(self, x: Opaque) -> PeriodicExpansion:
         r"""
         Convert a rational number or a string.
 
@@ -131,7 +132,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return self.element_class(self, expansions.parse(x, self._p) if isinstance(x, str) else read_rational(x))
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         r"""
         Accept what `\QQ` accepts.
 
@@ -143,7 +144,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return bool(QQ.has_coerce_map_from(other))
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         r"""
         Return the `p`-adic field in which an expansion meets an element of a `p`-adic ring of the same prime.
 
@@ -166,7 +167,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
             field.register_coercion(embedding)
         return field
 
-    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+    def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call a method of `\QQ`.
 
@@ -178,7 +179,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return getattr(QQ, name)(*map(as_rational, args), **kwds)
 
-    def prime(self) -> Any:
+    def prime(self) -> Integer:
         r"""
         Return `p`.
 
@@ -190,7 +191,7 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return self._p
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         r"""
         Return 0.
 
@@ -214,9 +215,15 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return 1
 
-    def gen(self, index: Any = 0) -> PeriodicExpansion:
+    def gen(self, index: int = 0) -> PeriodicExpansion:
         r"""
         Return the generator 1.
+
+        INPUT:
+
+        - ``index`` -- 0
+
+        OUTPUT: the element 1
 
         EXAMPLES::
 
@@ -250,9 +257,15 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return [self(x) for x in (0, 1, -1, QQ((1, 3)), 2 / self._p)]
 
-    def random_element(self, *args: Any, **kwds: Any) -> PeriodicExpansion:
+    def random_element(self, *args: Opaque, **kwds: Opaque) -> PeriodicExpansion:
         r"""
         Return a random element. The arguments go to ``QQ.random_element``.
+
+        INPUT:
+
+        - ``args``, ``kwds`` -- bounds on the numerator and the denominator, as for `\QQ`
+
+        OUTPUT: an expansion
 
         EXAMPLES::
 
@@ -262,9 +275,16 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         """
         return self(QQ.random_element(*args, **kwds))
 
-    def from_digits(self, preperiod: Any, period: Any, valuation: Any = 0) -> PeriodicExpansion:
+    def from_digits(self, preperiod: Table, period: list[Integer], valuation: IntegerLike = 0) -> PeriodicExpansion:
         r"""
         Return the number whose digits, from the power ``valuation`` on, are ``preperiod`` and then ``period`` for ever.
+
+        INPUT:
+
+        - ``preperiod``, ``period`` -- lists of digits, lowest power first
+        - ``valuation`` -- the power of `p` of the first digit (default: 0)
+
+        OUTPUT: an expansion
 
         EXAMPLES::
 
@@ -283,9 +303,15 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
         require("listing", abs(shift := integer(valuation, "the valuation")), "writing out the digits")
         return self(value * self._p**shift)
 
-    def sum_period_bound(self, m: Any, n: Any) -> Any:
+    def sum_period_bound(self, m: IntegerLike, n: IntegerLike) -> Integer:
         r"""
         Return `\operatorname{lcm}(m, n)`, a multiple of the period of any sum of numbers with periods `m` and `n`.
+
+        INPUT:
+
+        - ``m``, ``n`` -- the lengths of two periods
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -293,12 +319,20 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
             sage: K = PeriodicExpansionField(5)
             sage: K.sum_period_bound(2, 3), (K(".(10)") + K(".(100)")).period_length()
             (6, 6)
+
+        .. SEEALSO:: :meth:`product_period_bound`
         """
         return ZZ(lcm(integer(m, "a period", 1), integer(n, "a period", 1)))
 
-    def product_period_bound(self, m: Any, n: Any) -> Any:
+    def product_period_bound(self, m: Integer, n: Integer) -> Integer:
         r"""
         Return `\operatorname{lcm}(m, n) (p^{\gcd(m, n)} - 1)`, a multiple of the period of any such product.
+
+        INPUT:
+
+        - ``m``, ``n`` -- the lengths of two periods
+
+        OUTPUT: an integer
 
         EXAMPLES::
 
@@ -306,6 +340,8 @@ class PeriodicExpansionField(UniqueRepresentation, Field):
             sage: K = PeriodicExpansionField(5)
             sage: K.product_period_bound(2, 4), (K(".(10)") * K(".(1000)")).period_length()
             (96, 96)
+
+        .. SEEALSO:: :meth:`sum_period_bound`
         """
         multiple = self.sum_period_bound(m, n)
         require("listing", shared := gcd(int(m), int(n)), "writing out the digits of the bound")

@@ -12,12 +12,14 @@ EXAMPLES::
 
 from itertools import islice
 from numbers import Integral
-from typing import Any
 
 from sage.all import QQ, ZZ, Qp, SageObject, matrix, vector
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.integer import Integer
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
+from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
+from sage.structure.parent import Parent
 
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.padic.bounds import operation_bound
@@ -28,11 +30,12 @@ from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import WORD, next_prime
 from sage_ringalg.support.threads import require_pari
+from sage_ringalg.support.types import IntegerLike, Reduction, Scalar, Table
 
 DEFAULT_PRIME = 2**31 - 1
 
 
-def largest_bound(modulus: Any) -> Any:
+def largest_bound(modulus: Integer) -> Integer:
     r"""
     Return the largest `N` for which fractions with numerator and denominator up to `N` differ modulo ``modulus``.
 
@@ -68,7 +71,7 @@ class HenselCodes(SageObject):
         5/12
     """
 
-    def __init__(self, p: Any, length: Any, bound: Any = None) -> None:
+    def __init__(self, p: IntegerLike | None, length: IntegerLike, bound: IntegerLike | None = None) -> None:
         r"""
         Check the arguments.
 
@@ -90,7 +93,9 @@ class HenselCodes(SageObject):
         self._field = Qp(self._p, self._length + self._bound.exact_log(self._p), check=False)
 
     @classmethod
-    def for_operation(cls, name: str, *operands: Any, prime: Any = None, length: Any = None) -> "HenselCodes":
+    def for_operation(
+        cls, name: str, *operands: Rational | Table, prime: IntegerLike | None = None, length: IntegerLike | None = None
+    ) -> "HenselCodes":
         r"""
         Return codes that are proven to give the exact result of one operation on the given operands.
 
@@ -107,6 +112,8 @@ class HenselCodes(SageObject):
         - ``operands`` -- rationals, vectors or matrices
         - ``prime`` -- the prime, for which a length is found (default: `2^{31} - 1`, unless a length is given)
         - ``length`` -- the length, for which the least prime is found; with a prime, the two are checked
+
+        OUTPUT: a :class:`HenselCodes`
 
         EXAMPLES::
 
@@ -132,7 +139,7 @@ class HenselCodes(SageObject):
             p = ZZ(next_prime(p))
         return cls(p, length or needed, largest_bound(p ** ((length or needed) - loss.valuation(p))))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -192,7 +199,7 @@ class HenselCodes(SageObject):
         """
         return f"H({self._p}, {self._length})"
 
-    def prime(self) -> Any:
+    def prime(self) -> Integer:
         r"""
         Return the prime.
 
@@ -204,7 +211,7 @@ class HenselCodes(SageObject):
         """
         return self._p
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the number of digits.
 
@@ -216,7 +223,7 @@ class HenselCodes(SageObject):
         """
         return self._length
 
-    def bound(self) -> Any:
+    def bound(self) -> Integer:
         r"""
         Return the largest numerator and denominator, in absolute value, that a code stands for.
 
@@ -228,7 +235,7 @@ class HenselCodes(SageObject):
         """
         return self._bound
 
-    def field(self) -> Any:
+    def field(self) -> Parent:
         r"""
         Return the `p`-adic field of the codes. Its precision leaves room for the digits at negative powers.
 
@@ -240,11 +247,17 @@ class HenselCodes(SageObject):
         """
         return self._field
 
-    def encode(self, x: Any) -> Any:
+    def encode(self, x: Scalar | Table) -> Scalar | Table:
         r"""
         Return a rational number, vector or matrix over Sage's `p`-adic field.
 
         A code has ``length`` digits, and in addition those at negative powers, so that no sum loses any.
+
+        INPUT:
+
+        - ``x`` -- a rational number, or a vector or matrix of them, within the bound
+
+        OUTPUT: the same over :meth:`field`; an array of its elements if ``x`` is an array
 
         EXAMPLES::
 
@@ -256,6 +269,8 @@ class HenselCodes(SageObject):
             Traceback (most recent call last):
             ...
             ValueError: 45/14 is outside the bound 17; for_operation() finds a length that suffices
+
+        .. SEEALSO:: :meth:`decode`
         """
         value, field, codes = read_rationals(x), self.field(), []
         for entry in map(QQ, value.list() if is_nested(value) else [value]):
@@ -270,7 +285,7 @@ class HenselCodes(SageObject):
             return like_input(matrix(field, *value.dimensions(), codes), x)
         return like_input(vector(field, codes), x) if isinstance(value, Vector) else codes[0]
 
-    def _known_digits(self, code: Any) -> tuple[Any, Any]:
+    def _known_digits(self, code: Scalar) -> tuple[Rational, Integer]:
         r"""
         Return a rational number that has the digits of a code, and the power of `p` from which they are unknown.
 
@@ -293,7 +308,7 @@ class HenselCodes(SageObject):
             return QQ(int(code) % p**self._length), self._length
         raise TypeError(f"expected a {p}-adic number, or a residue modulo a power of {p}, not {described(code)}")
 
-    def _fraction(self, code: Any) -> Any:
+    def _fraction(self, code: Scalar) -> Rational:
         r"""
         Return the one fraction within the bound that has every known digit of a code.
 
@@ -323,7 +338,7 @@ class HenselCodes(SageObject):
             )
         raise ValueError(f"{brief(code)} {cause}; for_operation() finds a length that suffices")
 
-    def decode(self, c: Any) -> Any:
+    def decode(self, c: Scalar | Table) -> Scalar | Table:
         r"""
         Return the rational number, vector or matrix within the bound that has the digits of ``c``.
 

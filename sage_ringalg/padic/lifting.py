@@ -8,11 +8,11 @@ With `C = A^{-1} \bmod m`, the next digit is `x = C r \bmod m` and the next resi
 from collections.abc import Iterator
 from itertools import count
 from math import isqrt
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
 from sage.all import ZZ, matrix
+from sage.structure.element import Matrix
 
 from sage_ringalg.arrays.elimination import reduce_rows
 from sage_ringalg.arrays.fields import array_field, object_array
@@ -126,7 +126,7 @@ class FloatLifting:
         multiples += x
         return multiples
 
-    def digits(self, B: np.ndarray, scale: int = 1) -> Iterator[tuple[np.ndarray, Any]]:
+    def digits(self, B: np.ndarray, scale: int = 1) -> Iterator[tuple[np.ndarray, np.ndarray | None]]:
         r"""
         Yield each digit of the solution for ``scale`` times `B`, and which columns are then complete.
 
@@ -153,7 +153,7 @@ class FloatLifting:
             if depth > 1:
                 window[0] += window[1]
                 window[1:-1], window[-1] = window[2:], 0
-            yield digit, ~window.any(axis=(0, 1)) if step + 1 >= len(planes) else None
+            yield digit, np.logical_not(window.any(axis=(0, 1))) if step + 1 >= len(planes) else None
 
     def assemble(self, digits: list[np.ndarray]) -> list[int]:
         r"""
@@ -211,7 +211,7 @@ class IntegerLifting:
             self.modulus **= 2
             self.inverse = self.centre(self.inverse * self.centre(2 - self.matrix * self.inverse))
 
-    def centre(self, x: Any) -> Any:
+    def centre(self, x: Matrix) -> Matrix:
         r"""
         Return the balanced residues.
 
@@ -225,7 +225,7 @@ class IntegerLifting:
         m = ZZ(self.modulus)
         return x.parent()([(entry + m // 2) % m - m // 2 for entry in x.list()])
 
-    def digits(self, B: np.ndarray, scale: int = 1) -> Iterator[tuple[Any, np.ndarray | None]]:
+    def digits(self, B: np.ndarray, scale: int = 1) -> Iterator[tuple[Matrix, np.ndarray | None]]:
         r"""
         Yield each digit of the solution for ``scale`` times `B`, and which columns are then complete.
 
@@ -242,7 +242,7 @@ class IntegerLifting:
             residual = residual.parent()([entry // m for entry in (residual - self.matrix * digit).list()])
             yield digit, np.array([not column for column in residual.columns()])
 
-    def assemble(self, digits: list[Any]) -> list[int]:
+    def assemble(self, digits: list[Matrix]) -> list[int]:
         r"""
         Return the integers with the given digits, as a flat list.
 
@@ -260,7 +260,7 @@ class IntegerLifting:
         return [int(entry) for entry in digits[0].list()]
 
 
-def lifting(A: np.ndarray, inverse: np.ndarray, p: int) -> Any:
+def lifting(A: np.ndarray, inverse: np.ndarray, p: int) -> FloatLifting | IntegerLifting:
     r"""
     Return the faster way to lift, given the inverse of `A` modulo `p`.
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice
 from math import lcm
-from typing import Any
 
 import numpy as np
 from gmpy2 import gcd, mpz
@@ -19,9 +18,10 @@ from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.support.checks import described, integer
 from sage_ringalg.support.containers import is_galois_array, is_nested, wants_array
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Scalar, Table
 
 
-def read_rational(x: Any) -> Any:
+def read_rational(x: Scalar) -> Rational:
     r"""
     Return an exact rational number, or a whole float, as Sage's rational.
 
@@ -45,7 +45,7 @@ def read_rational(x: Any) -> Any:
         raise TypeError(f"expected a rational number, not {described(x)}") from None
 
 
-def read_rationals(table: Any) -> Any:
+def read_rationals(table: Scalar | Table) -> Rational | Vector | Matrix:
     r"""
     Return a number, vector or matrix over `\QQ` or `\ZZ`.
 
@@ -69,7 +69,7 @@ def read_rationals(table: Any) -> Any:
     return vector(QQ, entries) if array.ndim == 1 else matrix(QQ, *array.shape, entries)
 
 
-def like_input(result: Any, *models: Any) -> Any:
+def like_input(result: Vector | Matrix, *models: object) -> Table:
     r"""
     Return a Sage vector or matrix, as an array of objects if one of ``models`` is a NumPy array.
 
@@ -113,7 +113,7 @@ def height(integers: np.ndarray) -> int:
     return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
 
 
-def clear_rows(A: Any) -> tuple[np.ndarray, list[int]]:
+def clear_rows(A: Matrix) -> tuple[np.ndarray, list[int]]:
     r"""
     Multiply each row of a rational matrix by its denominator. Return the integers and the multipliers.
 
@@ -151,7 +151,7 @@ class LowestTerms(Fraction):
     numerator: int
     denominator: int
 
-    def rational(self, numerator: int, denominator: int) -> Any:
+    def rational(self, numerator: int, denominator: int) -> Rational:
         r"""
         Return Sage's rational.
 
@@ -165,7 +165,7 @@ class LowestTerms(Fraction):
         return Rational(self)
 
 
-def over_denominator(numerators: Iterable[int], denominator: int) -> Iterator[Any]:
+def over_denominator(numerators: Iterable[int], denominator: int) -> Iterator[Rational]:
     r"""
     Yield each numerator over a common denominator.
 

@@ -12,16 +12,16 @@ With the Catalan numbers `C_k`, an inverse of `f = f_0 + f_1 x + f_2 x^2` is
 and the least degree `K` is the least with `(K+1)!\, C_K f_2^K \equiv 0`. Nothing here factors `N`.
 """
 
-from typing import Any
-
 from sage.all import diagonal_matrix, factorial, matrix, vector
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Matrix, RingElement, Vector
 
 from sage_ringalg.permutation.residues import stock_ring
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
 
 
-def normal_coefficients(f: Any) -> tuple[Any, Any]:
+def normal_coefficients(f: Polynomial) -> tuple[RingElement, ...]:
     r"""
     Return `f_1` and `f_2` of an equivalent quadratic, with `f_2` even if `N \equiv 2 \pmod 4`.
 
@@ -36,7 +36,7 @@ def normal_coefficients(f: Any) -> tuple[Any, Any]:
     return f[1] + shift, f[2] + shift
 
 
-def catalan_degree(f2: Any) -> int:
+def catalan_degree(f2: RingElement) -> int:
     r"""
     Return the least degree of an inverse, given the nilpotent coefficient `f_2`.
 
@@ -53,7 +53,7 @@ def catalan_degree(f2: Any) -> int:
     return degree
 
 
-def newton_coefficients(f1: Any, f2: Any) -> list[Any]:
+def newton_coefficients(f1: RingElement, f2: RingElement) -> list[RingElement]:
     r"""
     Return `h_1, \ldots, h_K`.
 
@@ -73,7 +73,7 @@ def newton_coefficients(f1: Any, f2: Any) -> list[Any]:
     return coefficients
 
 
-def quadratic_inverse(f: Any) -> Any:
+def quadratic_inverse(f: Polynomial) -> Polynomial:
     r"""
     Return the inverse of a permutation polynomial of degree at most 2, in closed form.
 
@@ -89,7 +89,7 @@ def quadratic_inverse(f: Any) -> Any:
     return f.parent()(SubproductTree(stock_ring(f.parent()), nodes).combine(coefficients, newton=True).list())
 
 
-def inverse_system(f: Any) -> tuple[Any, Any, Any]:
+def inverse_system(f: Polynomial) -> tuple[Matrix, Matrix, Vector]:
     r"""
     Return the paper's `D`, `U` and `e`. Column `j` of `U` expands `y^j` in Newton's basis at `f(0), f(1), \ldots`.
 

@@ -7,7 +7,8 @@ by greatest common divisors.
 """
 
 from math import gcd
-from typing import Any
+
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.permutation.catalan import normal_coefficients
 from sage_ringalg.permutation.prime_fields import permutes_field, root_count
@@ -16,7 +17,7 @@ from sage_ringalg.support.factoring import coprime_part, evident_factor, prime_p
 from sage_ringalg.support.primes import prime_field
 
 
-def local_fault(f: Any, exponent: int) -> str | None:
+def local_fault(f: Polynomial, exponent: int) -> str | None:
     r"""
     Return why the lifts of a polynomial over `GF(p)` do not permute `\ZZ/p^e`, or ``None`` if they do.
 
@@ -49,7 +50,7 @@ def low_degree_fault(f1: int, f2: int, modulus: int) -> str | None:
     return None
 
 
-def fault(f: Any) -> str | None:
+def fault(f: Polynomial) -> str | None:
     r"""
     Return why ``f`` is not a permutation, naming a prime, or ``None`` if it is one.
 
@@ -75,7 +76,7 @@ def fault(f: Any) -> str | None:
     return next(filter(None, reasons), None)
 
 
-def require_permutation(f: Any) -> None:
+def require_permutation(f: Polynomial) -> None:
     r"""
     Raise ``ValueError`` unless ``f`` is a permutation.
 

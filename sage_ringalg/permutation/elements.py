@@ -3,21 +3,22 @@ The classes of the polynomials modulo `N`: our methods, on the library that Sage
 """
 
 import sys
-from typing import Any
 
 from sage.all import ZZ, PolynomialRing
 from sage.libs.ntl.ntl_ZZ_p import ntl_ZZ_p
+from sage.libs.ntl.ntl_ZZ_pX import ntl_ZZ_pX
 from sage.rings.abc import IntegerModRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_gf2x import Polynomial_GF2X
 from sage.rings.polynomial.polynomial_modn_dense_ntl import Polynomial_dense_mod_n, Polynomial_dense_mod_p
 from sage.rings.polynomial.polynomial_zmod_flint import Polynomial_zmod_flint
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
 from sage.structure.factorization import Factorization
 
 from sage_ringalg.permutation.polynomial import ZmodPolynomial
 from sage_ringalg.permutation.residues import stock_ring
 from sage_ringalg.support.forwarding import forwards
+from sage_ringalg.support.types import IntegerLike, Opaque
 
 
 class WordPolynomial(ZmodPolynomial, Polynomial_zmod_flint):
@@ -46,7 +47,7 @@ class BinaryPolynomial(ZmodPolynomial, Polynomial_GF2X):
         True
     """
 
-    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+    def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call a method of FLINT's polynomial.
 
@@ -70,7 +71,7 @@ class BinaryPolynomial(ZmodPolynomial, Polynomial_GF2X):
             else result
         )
 
-    def reverse(self, degree: Any = None) -> Polynomial:
+    def reverse(self, degree: IntegerLike | None = None) -> Polynomial:
         r"""
         Return the polynomial with the coefficients up to ``degree`` in reverse order.
 
@@ -97,7 +98,7 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
         False
     """
 
-    def _wrap(self, result: Any) -> Polynomial:
+    def _wrap(self, result: ntl_ZZ_pX) -> Polynomial:
         r"""
         Return one of NTL's polynomials as an element of the ring.
 
@@ -171,7 +172,7 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
         """
         return (self.truncate(count) * other.truncate(count)).truncate(count)
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+    def __pow__(self, exponent: IntegerLike, modulus: Polynomial | None = None) -> Polynomial:
         r"""
         Raise to a power. NTL's powering modulo a polynomial is reached through Sage's own ring.
 
@@ -183,7 +184,13 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
             (x, x^2 + 2*x + 1)
         """
         ring = self.parent()
-        if parent(modulus) is not ring or modulus.degree() < 1 or not modulus.is_monic() or exponent < 1:
+        if (
+            modulus is None
+            or parent(modulus) is not ring
+            or modulus.degree() < 1
+            or not modulus.is_monic()
+            or exponent < 1
+        ):
             return Polynomial.__pow__(self, exponent, modulus)
         stock = stock_ring(ring)
         base, divisor = (stock(f.ntl_ZZ_pX(), construct=True) for f in (self % modulus, modulus))
@@ -201,7 +208,7 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
         """
         return self._wrap(self.ntl_ZZ_pX().truncate(count)) if count >= 0 else Polynomial.truncate(self, count)
 
-    def _derivative(self, var: Any = None) -> Polynomial:
+    def _derivative(self, var: Polynomial | None = None) -> Polynomial:
         r"""
         Differentiate.
 
@@ -215,7 +222,7 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
             return self._wrap(self.ntl_ZZ_pX().derivative())
         return Polynomial._derivative(self, var)
 
-    def reverse(self, degree: Any = None) -> Polynomial:
+    def reverse(self, degree: IntegerLike | None = None) -> Polynomial:
         r"""
         Return the polynomial with the coefficients up to ``degree`` in reverse order.
 
@@ -227,7 +234,7 @@ class WidePolynomial(ZmodPolynomial, Polynomial_dense_mod_n):
         """
         return self._wrap(self.ntl_ZZ_pX().reverse()) if degree is None else Polynomial.reverse(self, degree)
 
-    def __call__(self, *args: Any, **kwds: Any) -> Any:
+    def __call__(self, *args: Opaque, **kwds: Opaque) -> RingElement:
         r"""
         Evaluate; at a residue or an integer, by NTL.
 

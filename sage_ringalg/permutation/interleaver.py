@@ -12,11 +12,13 @@ EXAMPLES::
     True
 """
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from sage.all import ZZ, Permutation, SageObject, latex, point2d
+from sage.plot.graphics import Graphics
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Matrix, Vector, parent
 
 from sage_ringalg.permutation import metrics
@@ -25,8 +27,9 @@ from sage_ringalg.permutation.residues import BLOCK, values_at
 from sage_ringalg.support.checks import brief, described, integer
 from sage_ringalg.support.containers import PLAIN, is_nested, unpack, wants_array
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import IntegerLike, Opaque, Reduction, Table
 
-CONTAINERS: dict[type, Any] = {str: "".join, bytes: bytes, tuple: tuple}
+CONTAINERS: dict[type, Callable[..., Table]] = {str: "".join, bytes: bytes, tuple: tuple}
 
 
 def is_frame(item: object) -> bool:
@@ -42,7 +45,7 @@ def is_frame(item: object) -> bool:
     return is_nested(item) and (isinstance(item, PLAIN) or wants_array(item))
 
 
-def take(data: Any, order: np.ndarray) -> Any:
+def take(data: Table, order: np.ndarray) -> Table:
     r"""
     Return ``data`` with its last axis in the given order, in a container of the same kind.
 
@@ -91,7 +94,7 @@ class PolynomialInterleaver(SageObject):
         4
     """
 
-    def __init__(self, polynomial: Any) -> None:
+    def __init__(self, polynomial: Polynomial) -> None:
         r"""
         Check that the polynomial is a permutation.
 
@@ -104,7 +107,7 @@ class PolynomialInterleaver(SageObject):
         self._polynomial = polynomial
         self._tables: dict[bool, np.ndarray] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the polynomial alone.
 
@@ -190,13 +193,15 @@ class PolynomialInterleaver(SageObject):
         """
         return True
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: IntegerLike | Table) -> IntegerLike | Table:
         r"""
         Return `f(i)` for a position, and :meth:`interleave` for data.
 
         INPUT:
 
         - ``x`` -- a position from 0 to `N - 1`, or data for :meth:`interleave`
+
+        OUTPUT: a position, or the interleaved data
 
         EXAMPLES::
 
@@ -213,7 +218,7 @@ class PolynomialInterleaver(SageObject):
             raise ValueError(f"a position must be below the length {brief(self.length())}, not {brief(position)}")
         return self._polynomial(position).lift()
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Integer]:
         r"""
         Iterate over `f(0), f(1), \ldots`.
 
@@ -257,7 +262,7 @@ class PolynomialInterleaver(SageObject):
         f = self._polynomial
         return type(self)(f.parent()(other._polynomial.list())(f).canonical_form())
 
-    def __pow__(self, exponent: Any) -> "PolynomialInterleaver":
+    def __pow__(self, exponent: IntegerLike) -> "PolynomialInterleaver":
         r"""
         Return a repeated product, or one of the inverse.
 
@@ -274,7 +279,7 @@ class PolynomialInterleaver(SageObject):
             power = power * power * base if bit == "1" else power * power
         return power
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the length `N`.
 
@@ -286,7 +291,7 @@ class PolynomialInterleaver(SageObject):
         """
         return self._polynomial.base_ring().order()
 
-    def polynomial(self) -> Any:
+    def polynomial(self) -> Polynomial:
         r"""
         Return the polynomial `f`.
 
@@ -298,9 +303,15 @@ class PolynomialInterleaver(SageObject):
         """
         return self._polynomial
 
-    def indices(self, start: Any = 0, stop: Any = None) -> np.ndarray:
+    def indices(self, start: IntegerLike = 0, stop: IntegerLike | None = None) -> np.ndarray:
         r"""
         Return `f(i)` for `i` from ``start`` to before ``stop`` (default: all), as a new array of ``int64``.
+
+        INPUT:
+
+        - ``start``, ``stop`` -- the range of positions (default: all)
+
+        OUTPUT: a NumPy array
 
         EXAMPLES::
 
@@ -345,6 +356,10 @@ class PolynomialInterleaver(SageObject):
         r"""
         Return the deinterleaver, with a polynomial of least degree.
 
+        ALGORITHM:
+
+        That of the polynomial's ``compositional_inverse``.
+
         EXAMPLES::
 
             sage: from sage_ringalg import lte_interleaver
@@ -353,7 +368,7 @@ class PolynomialInterleaver(SageObject):
         """
         return type(self)(self._polynomial.compositional_inverse())
 
-    def interleave(self, data: Any) -> Any:
+    def interleave(self, data: Table) -> Table:
         r"""
         Return ``out`` with ``out[i] = data[f(i)]``.
 
@@ -362,18 +377,28 @@ class PolynomialInterleaver(SageObject):
         - ``data`` -- a list, tuple, string, Sage vector or matrix, or NumPy array of any type;
           the last axis is permuted, and leading axes are batches
 
+        OUTPUT: the same kind of container
+
         EXAMPLES::
 
             sage: from sage_ringalg import Interleaver
             sage: I = Interleaver(2 * polygen(Zmod(5)))
             sage: I.interleave(vector(QQ, [10, 11, 12, 13, 14]))
             (10, 12, 14, 11, 13)
+
+        .. SEEALSO:: :meth:`deinterleave`
         """
         return take(data, self._table(False))
 
-    def deinterleave(self, data: Any) -> Any:
+    def deinterleave(self, data: Table) -> Table:
         r"""
         Undo :meth:`interleave`.
+
+        INPUT:
+
+        - ``data`` -- as for :meth:`interleave`
+
+        OUTPUT: the same kind of container
 
         EXAMPLES::
 
@@ -383,17 +408,24 @@ class PolynomialInterleaver(SageObject):
         """
         return take(data, self._table(True))
 
-    def spread(self) -> Any:
+    def spread(self) -> Integer:
         r"""
         Return the least `|i - j| + |f(i) - f(j)|` over `i \ne j`, with both distances cyclic.
 
         A large spread is a proxy for a good turbo code, not a measure of its error rate.
+
+        ALGORITHM:
+
+        Distances `d = 1, 2, \ldots` are tried until they pass the best so far, which is at most `\sqrt{2N}`. For a
+        quadratic each takes one gcd, and otherwise a pass over the table.
 
         EXAMPLES::
 
             sage: from sage_ringalg import lte_interleaver
             sage: [lte_interleaver(N).spread() for N in (40, 1008, 6144)]
             [4, 28, 24]
+
+        .. SEEALSO:: :meth:`nonlinearity`
         """
         f = self._polynomial
         if f.degree() > 2:
@@ -401,7 +433,7 @@ class PolynomialInterleaver(SageObject):
         require("listing", (2 * self.length()).isqrt(), "the list of distances to try")
         return ZZ(int(metrics.quadratic_spreads(self.length(), np.array([int(f[1])], object), f[2])[0]))
 
-    def nonlinearity(self) -> Any:
+    def nonlinearity(self) -> Integer:
         r"""
         Return the number of orbits of the graph's points under the translations that keep the graph.
 
@@ -415,12 +447,18 @@ class PolynomialInterleaver(SageObject):
         """
         return ZZ(metrics.nonlinearity(self._polynomial))
 
-    def is_contention_free(self, window: Any) -> bool:
+    def is_contention_free(self, window: IntegerLike) -> bool:
         r"""
         Return whether processors that each work through one window never meet in one window of memory.
 
         That is, `\lfloor \pi(j + tW) / W \rfloor` differs for different `t`, for `\pi = f` and its inverse.
         This always holds if `W` divides `N`, since then `f(j + tW) \equiv f(j) \pmod W`.
+
+        INPUT:
+
+        - ``window`` -- the number `W` of positions of one processor
+
+        OUTPUT: ``True`` or ``False``
 
         EXAMPLES::
 
@@ -436,7 +474,7 @@ class PolynomialInterleaver(SageObject):
             metrics.has_contention(self._table(i), window) for i in (False, True)
         )
 
-    def permutation(self) -> Any:
+    def permutation(self) -> Permutation:
         r"""
         Return Sage's permutation `i + 1 \mapsto f(i) + 1` of `1, \ldots, N`.
 
@@ -449,9 +487,15 @@ class PolynomialInterleaver(SageObject):
         require("listing", self.length(), "the permutation")
         return Permutation([ZZ(i + 1) for i in self.indices().tolist()])
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Opaque) -> Graphics:
         r"""
         Plot the points `(i, f(i))`. The ``options`` go to Sage's ``point2d``.
+
+        INPUT:
+
+        - ``options`` -- options of ``point2d``
+
+        OUTPUT: a graphics object
 
         EXAMPLES::
 

@@ -6,10 +6,10 @@ its coefficients in the basis of falling factorials. Reducing those gives the le
 """
 
 from math import gcd
-from typing import Any
 
 import numpy as np
 from gmpy2 import invert
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.permutation.null_polynomials import fit_falling_basis, glue, kempner_numbers
 from sage_ringalg.permutation.residues import residue_type, values_at
@@ -49,7 +49,7 @@ def lift_preimages(coefficients: list[int], guesses: np.ndarray, modulus: int) -
         [0, 15, 10]
     """
     modulus, derivative = int(modulus), [k * c for k, c in enumerate(coefficients)][1:]
-    points = guesses.astype(residue_type(modulus))
+    points: np.ndarray = guesses.astype(residue_type(modulus))
     targets = np.arange(len(points)).astype(points.dtype)
     while (errors := (targets + modulus - values_at(coefficients, points, modulus)) % modulus).any():
         slopes = np.array(
@@ -59,7 +59,7 @@ def lift_preimages(coefficients: list[int], guesses: np.ndarray, modulus: int) -
     return points
 
 
-def least_inverse(f: Any) -> Any:
+def least_inverse(f: Polynomial) -> Polynomial:
     r"""
     Return the canonical inverse of a permutation polynomial.
 

@@ -3,9 +3,9 @@ Spread, nonlinearity and contention of a permutation polynomial
 """
 
 from math import gcd
-from typing import Any
 
 import numpy as np
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.support.factoring import prime_powers
 
@@ -53,7 +53,7 @@ def table_spread(values: np.ndarray) -> int:
     return spread
 
 
-def nonlinearity(f: Any) -> int:
+def nonlinearity(f: Polynomial) -> int:
     r"""
     Return the least `a > 0` such that `f(x + a) - f(x)` is constant.
 

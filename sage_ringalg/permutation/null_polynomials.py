@@ -8,15 +8,18 @@ Reducing each `a_k` modulo that number gives one polynomial for each function, a
 
 from collections.abc import Sequence
 from math import gcd, log10
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ, factorial, prod
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.permutation.residues import differences_at_zero, stock_ring, values_at
 from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.subproducts import SubproductTree
+from sage_ringalg.support.types import IntegerLike
 
 
 def coefficient_moduli(modulus: int, count: int) -> list[int]:
@@ -53,7 +56,7 @@ def kempner_numbers(p: int, exponent: int) -> list[int]:
     return numbers[:exponent]
 
 
-def from_falling_basis(ring: Any, coefficients: Sequence[Any]) -> Any:
+def from_falling_basis(ring: PolynomialRing_generic, coefficients: Sequence[IntegerLike]) -> Polynomial:
     r"""
     Return `\sum_k a_k x^{\underline k}`.
 
@@ -68,7 +71,7 @@ def from_falling_basis(ring: Any, coefficients: Sequence[Any]) -> Any:
     return ring(tree.combine([*coefficients, 0][:count], newton=True).list())
 
 
-def canonical_coefficients(f: Any) -> list[int]:
+def canonical_coefficients(f: Polynomial) -> list[int]:
     r"""
     Return the reduced coefficients of ``f`` in the basis of falling factorials.
 
@@ -108,7 +111,7 @@ def fit_falling_basis(values: np.ndarray, modulus: int) -> list[int] | None:
     return coefficients
 
 
-def glue(ring: Any, parts: Sequence[tuple[int, Sequence[int]]]) -> Any:
+def glue(ring: PolynomialRing_generic, parts: Sequence[tuple[int, Sequence[int]]]) -> Polynomial:
     r"""
     Return the canonical polynomial with given falling-factorial coefficients modulo coprime factors of `N`.
 
@@ -128,7 +131,7 @@ def glue(ring: Any, parts: Sequence[tuple[int, Sequence[int]]]) -> Any:
     return from_falling_basis(ring, [a % m for a, m in zip(total, moduli)])
 
 
-def interpolate(ring: Any, values: np.ndarray) -> Any:
+def interpolate(ring: PolynomialRing_generic, values: np.ndarray) -> Polynomial:
     r"""
     Return the canonical polynomial with the given values at all residues.
 
@@ -156,7 +159,7 @@ def interpolate(ring: Any, values: np.ndarray) -> Any:
     return glue(ring, parts)
 
 
-def count_functions(modulus: int, permutations: bool) -> Any:
+def count_functions(modulus: int, permutations: bool) -> Integer:
     r"""
     Return the number of polynomial functions, or of polynomial permutations, modulo `N`.
 

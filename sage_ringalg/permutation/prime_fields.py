@@ -6,20 +6,21 @@ is a composition of linear polynomials, powers and Dickson polynomials of prime 
 decides what no table could.
 """
 
-from typing import Any
-
 import numpy as np
 from sage.all import PowerSeriesRing
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.permutation.residues import BLOCK, values_at
 from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Scalar
 
 ALWAYS_TABULATED = 2**12
 WITNESS_TRIALS = 20
 
 
-def root_count(f: Any) -> int:
+def root_count(f: Polynomial) -> int:
     r"""
     Return the number of distinct roots of a polynomial over a prime field.
 
@@ -35,7 +36,7 @@ def root_count(f: Any) -> int:
     return int((pow(x, p, f) - x).gcd(f).degree())
 
 
-def decompose(f: Any, degree: int) -> tuple[Any, Any] | None:
+def decompose(f: Polynomial, degree: int) -> tuple[Polynomial, Polynomial] | None:
     r"""
     Return `g` and a monic `h` of the given degree with `f = g \circ h`, or ``None``.
 
@@ -59,7 +60,7 @@ def decompose(f: Any, degree: int) -> tuple[Any, Any] | None:
     return inner.parent()(digits), inner
 
 
-def dickson_polynomial(ring: Any, degree: int, parameter: Any) -> Any:
+def dickson_polynomial(ring: PolynomialRing_generic, degree: int, parameter: Scalar) -> Polynomial:
     r"""
     Return the polynomial `D` of positive degree `n` with `D(y + a/y) = y^n + (a/y)^n`.
 
@@ -75,7 +76,7 @@ def dickson_polynomial(ring: Any, degree: int, parameter: Any) -> Any:
     return dickson
 
 
-def is_dickson_permutation(h: Any) -> bool:
+def is_dickson_permutation(h: Polynomial) -> bool:
     r"""
     Return whether a monic ``h`` of prime degree is a shifted power or Dickson polynomial that permutes the field.
 
@@ -94,7 +95,7 @@ def is_dickson_permutation(h: Any) -> bool:
     return bool((h - dickson_polynomial(h.parent(), r, parameter)).degree() < 1)
 
 
-def is_exceptional(f: Any) -> bool:
+def is_exceptional(f: Polynomial) -> bool:
     r"""
     Return whether ``f``, of degree below `p`, is a composition of permutations of the kinds above.
 
@@ -111,7 +112,7 @@ def is_exceptional(f: Any) -> bool:
     )
 
 
-def permutes_field(f: Any) -> bool:
+def permutes_field(f: Polynomial) -> bool:
     r"""
     Return whether a polynomial over a prime field permutes it.
 

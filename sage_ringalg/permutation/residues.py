@@ -3,15 +3,15 @@ Fast arithmetic for polynomials modulo `N` and their values
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from sage.all import PolynomialRing
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 BLOCK = 2**15  # points that stay in the cache through Horner's rule
 
 
-def stock_ring(ring: Any) -> Any:
+def stock_ring(ring: PolynomialRing_generic) -> PolynomialRing_generic:
     r"""
     Return Sage's own polynomial ring over the same base, which has fast products for large moduli too.
 
@@ -25,7 +25,7 @@ def stock_ring(ring: Any) -> Any:
     return PolynomialRing(ring.base_ring(), ring.variable_name())
 
 
-def residue_type(modulus: int) -> Any:
+def residue_type(modulus: int) -> type:
     r"""
     Return a NumPy type that holds `ab + c` for any residues.
 
@@ -51,9 +51,10 @@ def values_at(coefficients: Sequence[int], points: np.ndarray, modulus: int) -> 
     """
     modulus = int(modulus)
     dtype, reduced = residue_type(modulus), [int(c) % modulus for c in reversed(coefficients)]
-    values = np.zeros(len(points), dtype)
+    values: np.ndarray = np.zeros(len(points), dtype)
     for start in range(0, len(points), BLOCK):
-        x, y = points[start : start + BLOCK].astype(dtype), values[start : start + BLOCK]
+        x: np.ndarray = points[start : start + BLOCK].astype(dtype)
+        y = values[start : start + BLOCK]
         for c in reduced:
             y *= x
             y += c

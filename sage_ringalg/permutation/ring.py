@@ -11,16 +11,21 @@ EXAMPLES::
 """
 
 import sys
-from typing import Any
 
 import numpy as np
 from sage.all import UniqueRepresentation, Zmod
-from sage.categories.pushout import PolynomialFunctor
+from sage.categories.pushout import ConstructionFunctor, PolynomialFunctor
 from sage.libs.ntl.ntl_ZZ_pX import ntl_ZZ_pX
 from sage.rings.abc import IntegerModRing
+from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n, PolynomialRing_dense_mod_p
+from sage.rings.polynomial.polynomial_ring import (
+    PolynomialRing_dense_mod_n,
+    PolynomialRing_dense_mod_p,
+    PolynomialRing_generic,
+)
 from sage.structure.category_object import normalize_names
+from sage.structure.parent import Parent
 
 from sage_ringalg.arrays.tables import coefficient_row, read_residues
 from sage_ringalg.permutation import null_polynomials, sampling
@@ -32,6 +37,7 @@ from sage_ringalg.support.containers import is_foreign_table
 from sage_ringalg.support.factoring import evident_factor, prime_powers
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import is_prime, prime_field, settle_primality
+from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction, Table
 
 
 class ZmodPolynomialFunctor(PolynomialFunctor):
@@ -46,7 +52,7 @@ class ZmodPolynomialFunctor(PolynomialFunctor):
         True
     """
 
-    def _apply_functor(self, base: Any) -> Any:
+    def _apply_functor(self, base: Parent) -> PolynomialRing_generic:
         r"""
         Return our ring over the integers modulo `N`, and Sage's over any other base.
 
@@ -85,7 +91,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
     """
 
     @staticmethod
-    def __classcall__(cls: type, modulus: Any, names: Any = "x") -> Any:
+    def __classcall__(cls: type, modulus: IntegerLike | IntegerModRing, names: Names = "x") -> "ZmodPolynomialRing":
         r"""
         Normalise the arguments.
 
@@ -103,7 +109,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             cls = PrimePolynomialRing
         return UniqueRepresentation.__classcall__(cls, base, normalize_names(1, names)[0])
 
-    def __init__(self, modulus: Any, names: Any = "x") -> None:
+    def __init__(self, modulus: IntegerLike | IntegerModRing, names: Names = "x") -> None:
         r"""
         Set up Sage's ring, with our class of elements.
 
@@ -116,7 +122,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         self._implementation_repr = " (as functions)"
         super().__init__(modulus, names, element_class=element_class(modulus))
 
-    def _element_constructor_(self, x: Any = None, *args: Any, **kwds: Any) -> Any:
+    def _element_constructor_(self, x: Opaque = None, *args: Opaque, **kwds: Opaque) -> Polynomial:
         r"""
         Convert what Sage's ring does, and any other table of coefficients.
 
@@ -133,7 +139,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             return self.element_class(self, ntl_ZZ_pX(x, self.modulus()), construct=True)  # skips a residue each
         return PolynomialRing_dense_mod_n._element_constructor_(self, x, *args, **kwds)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -145,7 +151,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return ZmodPolynomialRing, (self.base_ring(), self.variable_name())
 
-    def construction(self) -> tuple[Any, Any]:
+    def construction(self) -> tuple[ConstructionFunctor, Parent]:
         r"""
         Return a functor and the base from which it builds this ring.
 
@@ -157,7 +163,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return ZmodPolynomialFunctor(self.variable_name()), self.base_ring()
 
-    def _interleaver(self, f: Any) -> "Interleaver":
+    def _interleaver(self, f: Polynomial) -> "Interleaver":
         r"""
         Return the interleaver of an element.
 
@@ -169,22 +175,36 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return Interleaver(f)
 
-    def null_polynomials(self, max_degree: Any) -> EquivalentPolynomials:
+    def null_polynomials(self, max_degree: IntegerLike) -> EquivalentPolynomials:
         r"""
         Return the lazy set of the polynomials of degree at most ``max_degree`` that vanish everywhere.
+
+        INPUT:
+
+        - ``max_degree`` -- the largest degree
+
+        OUTPUT: a lazy set of polynomials
 
         EXAMPLES::
 
             sage: from sage_ringalg import ZmodPolynomialRing
             sage: ZmodPolynomialRing(4).null_polynomials(3).list()
             [0, 2*x^2 + 2*x, 2*x^3 + 2*x^2, 2*x^3 + 2*x]
+
+        .. SEEALSO:: :meth:`least_null_polynomial`
         """
         degree = integer(max_degree, "the degree", 0)
         return EquivalentPolynomials(self, (), degree, f"Null polynomials of degree at most {degree}")
 
-    def least_null_polynomial(self, monic: bool = False) -> Any:
+    def least_null_polynomial(self, monic: bool = False) -> Polynomial:
         r"""
         Return a nonzero polynomial of least degree that vanishes everywhere, or the least ``monic`` one.
+
+        INPUT:
+
+        - ``monic`` -- whether the leading coefficient must be 1
+
+        OUTPUT: a polynomial
 
         EXAMPLES::
 
@@ -192,6 +212,8 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             sage: R = ZmodPolynomialRing(8)
             sage: R.least_null_polynomial(), R.least_null_polynomial(monic=True)
             (4*x^2 + 4*x, x^4 + 2*x^3 + 3*x^2 + 2*x)
+
+        .. SEEALSO:: :meth:`null_polynomials`
         """
         if monic:
             degree = max(null_polynomials.kempner_numbers(p, e)[-1] for p, e in prime_powers(self.modulus()))
@@ -201,7 +223,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         require("degree", degree + 1, "the null polynomial")
         return null_polynomials.from_falling_basis(self, [0] * degree + [1 if monic else self.modulus() // degree])
 
-    def number_of_functions(self) -> Any:
+    def number_of_functions(self) -> Integer:
         r"""
         Return the number of functions on `\ZZ/N` that polynomials give.
 
@@ -213,7 +235,7 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return null_polynomials.count_functions(self.modulus(), permutations=False)
 
-    def number_of_permutations(self) -> Any:
+    def number_of_permutations(self) -> Integer:
         r"""
         Return the number of permutations of `\ZZ/N` that polynomials give.
 
@@ -225,9 +247,20 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
         """
         return null_polynomials.count_functions(self.modulus(), permutations=True)
 
-    def interpolate(self, values: Any) -> Any:
+    def interpolate(self, values: Table) -> Polynomial:
         r"""
         Return the polynomial in canonical form that takes ``values`` at `0, 1, \ldots, N - 1`.
+
+        INPUT:
+
+        - ``values`` -- a table of `N` residues
+
+        OUTPUT: a polynomial
+
+        ALGORITHM:
+
+        Finite differences modulo each prime power of `N`, in time quadratic in the degree, and a check of the other
+        values.
 
         EXAMPLES::
 
@@ -245,12 +278,23 @@ class ZmodPolynomialRing(UniqueRepresentation, PolynomialRing_dense_mod_n):
             raise ValueError(f"expected {self.modulus()} values, one for each residue, not the shape {table.shape}")
         return null_polynomials.interpolate(self, table.astype(np.uint64))
 
-    def random_permutation(self, degree: Any) -> Any:
+    def random_permutation(self, degree: IntegerLike) -> Polynomial:
         r"""
         Return a random permutation polynomial of the given degree. The distribution is not uniform.
 
         If `N` is squarefree, some degrees have no permutation, and in others they can be too rare to find.
         Both raise ``ValueError``, whose message tells which is the case.
+
+        INPUT:
+
+        - ``degree`` -- a positive integer
+
+        OUTPUT: a polynomial
+
+        ALGORITHM:
+
+        A random permutation modulo each prime is lifted at random. If no prime has one of the full degree at once,
+        compositions of Dickson polynomials are tried, and then the polynomials `x^r h(x^s)`.
 
         EXAMPLES::
 

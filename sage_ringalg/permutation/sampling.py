@@ -6,11 +6,11 @@ Those are sought among the compositions of Dickson polynomials, and then among t
 """
 
 from math import gcd
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ, Permutations
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.arrays.fields import root_of_unity
 from sage_ringalg.permutation.criterion import local_fault
@@ -128,7 +128,7 @@ def rare_permutation(p: int, degree: int) -> tuple[Polynomial | None, bool]:
     return None, False
 
 
-def random_local_permutation(p: int, exponent: int, degree: int) -> Any:
+def random_local_permutation(p: int, exponent: int, degree: int) -> Polynomial:
     r"""
     Return a random polynomial over `GF(p)` whose lifts permute `\ZZ/p^e`: of the given degree, or else linear.
 
@@ -152,7 +152,7 @@ def random_local_permutation(p: int, exponent: int, degree: int) -> Any:
     return ZZ.random_element(1, p) * x + field.random_element()
 
 
-def random_permutation(ring: Any, degree: int) -> Any:
+def random_permutation(ring: PolynomialRing_generic, degree: int) -> Polynomial:
     r"""
     Return a random permutation polynomial of the given degree.
 

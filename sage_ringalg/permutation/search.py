@@ -10,7 +10,6 @@ from concurrent.futures import Executor
 from functools import partial
 from itertools import chain
 from math import gcd, isqrt
-from typing import Any
 
 import numpy as np
 from sage.all import Mod
@@ -22,6 +21,7 @@ from sage_ringalg.permutation.sets import quadratic_range
 from sage_ringalg.support.checks import integer
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.runs import run_tasks
+from sage_ringalg.support.types import IntegerLike
 
 TASKS = 64
 
@@ -52,12 +52,12 @@ def best_candidates(length: int, count: int, seconds: list[int]) -> list[tuple[i
 
 
 def best_quadratic_interleavers(
-    length: Any,
-    count: Any = 1,
-    max_inverse_degree: Any = None,
+    length: IntegerLike,
+    count: IntegerLike = 1,
+    max_inverse_degree: IntegerLike | None = None,
     executor: Executor | None = None,
     *,
-    min_nonlinearity: Any = 1,
+    min_nonlinearity: IntegerLike = 1,
     progress: bool | None = None,
 ) -> list[Interleaver]:
     r"""
@@ -74,6 +74,12 @@ def best_quadratic_interleavers(
     - ``executor`` -- a ``concurrent.futures`` executor on which to run the search
     - ``min_nonlinearity`` -- keep those with at least this nonlinearity
     - ``progress`` -- whether to show progress (default: once the search has taken two seconds)
+
+    OUTPUT: a list of interleavers, the best first
+
+    ALGORITHM:
+
+    For each `f_2`, the spread is computed once for each class of `\pm f_1` modulo `\gcd(2 f_2, N)`, without a table.
 
     EXAMPLES::
 

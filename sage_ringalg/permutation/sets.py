@@ -2,15 +2,17 @@ r"""
 Lazy sets of polynomials modulo `N`
 """
 
-from typing import Any
-
 from sage.all import ZZ, prod
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.permutation.null_polynomials import coefficient_moduli, from_falling_basis
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.lazy_sets import LazySet, mixed_radix, unrank_unit
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Opaque
 
 
 def quadratic_range(modulus: int) -> range:
@@ -40,7 +42,9 @@ class EquivalentPolynomials(LazySet):
         [10*x^2 + 27*x, 30*x^2 + 7*x]
     """
 
-    def __init__(self, ring: Any, coefficients: tuple[int, ...], max_degree: int, description: str) -> None:
+    def __init__(
+        self, ring: PolynomialRing_generic, coefficients: tuple[int, ...], max_degree: int, description: str
+    ) -> None:
         r"""
         Describe the polynomials equivalent to the one with ``coefficients``.
 
@@ -57,7 +61,7 @@ class EquivalentPolynomials(LazySet):
         self._radices = [ZZ(modulus // step) for step in self._steps]
         LazySet.__init__(self, f"{description} modulo {brief(modulus)}", ring)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return `\prod_k \gcd(k!, N)`.
 
@@ -69,7 +73,7 @@ class EquivalentPolynomials(LazySet):
         """
         return prod(self._radices, ZZ.one())
 
-    def _unrank(self, rank: int) -> Any:
+    def _unrank(self, rank: int) -> Polynomial:
         r"""
         Add the null polynomial whose falling-factorial coefficients are the digits of ``rank``.
 
@@ -82,7 +86,7 @@ class EquivalentPolynomials(LazySet):
         digits = mixed_radix(rank, self._radices)
         return self._first + from_falling_basis(self._first.parent(), [t * s for t, s in zip(digits, self._steps)])
 
-    def __contains__(self, g: Any) -> bool:
+    def __contains__(self, g: Opaque) -> bool:
         r"""
         Return whether ``g`` is in the set.
 
@@ -108,7 +112,7 @@ class QuadraticPermutations(LazySet):
         [x, 3*x, 5*x, 7*x, 2*x^2 + x, 2*x^2 + 3*x, 2*x^2 + 5*x, 2*x^2 + 7*x]
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: PolynomialRing_generic) -> None:
         r"""
         Factor the modulus.
 
@@ -122,7 +126,7 @@ class QuadraticPermutations(LazySet):
         self._units = prod((p - 1) * p ** (e - 1) for p, e in self._factors)
         LazySet.__init__(self, f"Quadratic permutations modulo {brief(modulus)}", ring)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of functions.
 
@@ -134,7 +138,7 @@ class QuadraticPermutations(LazySet):
         """
         return ZZ(self._units * (self._second.stop // self._second.step))
 
-    def _unrank(self, rank: int) -> Any:
+    def _unrank(self, rank: int) -> Polynomial:
         r"""
         Return a polynomial by its rank, with `f_1` running fastest.
 
@@ -147,7 +151,7 @@ class QuadraticPermutations(LazySet):
         second, first = divmod(rank, self._units)
         return self._ring([0, unrank_unit(first, self._factors), second * self._second.step])
 
-    def __contains__(self, g: Any) -> bool:
+    def __contains__(self, g: Opaque) -> bool:
         r"""
         Return whether the function of ``g`` is in the set, whichever polynomial stands for it there.
 

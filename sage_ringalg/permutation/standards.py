@@ -2,12 +2,12 @@ r"""
 The interleavers of two standards
 """
 
-from typing import Any
-
 from sage.all import ZZ
+from sage.rings.integer import Integer
 
 from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialRing
 from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.types import IntegerLike
 
 # Length: (f1, f2), from 3GPP TS 36.212, Table 5.1.3-3.
 LTE = {
@@ -46,7 +46,7 @@ LTE = {
 }  # fmt: skip
 
 
-def lte_lengths() -> list[Any]:
+def lte_lengths() -> list[Integer]:
     r"""
     Return the 188 lengths of the LTE turbo code.
 
@@ -59,9 +59,15 @@ def lte_lengths() -> list[Any]:
     return [ZZ(length) for length in LTE]
 
 
-def lte_interleaver(length: Any) -> Interleaver:
+def lte_interleaver(length: IntegerLike) -> Interleaver:
     r"""
     Return the interleaver of the LTE turbo code (3GPP TS 36.212) for one of its lengths.
+
+    INPUT:
+
+    - ``length`` -- one of :func:`lte_lengths`
+
+    OUTPUT: an :class:`Interleaver`
 
     EXAMPLES::
 

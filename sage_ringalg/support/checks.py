@@ -4,20 +4,21 @@ Checks of scalar arguments
 
 import operator
 from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.integer import Integer
 from sage.structure.element import Element
 
 from sage_ringalg.support.containers import is_galois_array, is_nested, unpack
 from sage_ringalg.support.primes import is_prime, prime_field
+from sage_ringalg.support.types import Opaque
 
 
-def brief(value: Any) -> str:
+def brief(value: object) -> str:
     r"""
     Return ``repr(value)``, cut short for an error message.
 
@@ -46,7 +47,7 @@ def described(value: object) -> str:
     return "None" if value is None else f"{brief(value)} of type {type(value).__name__}"
 
 
-def integer(value: Any, name: str, least: int | None = None) -> int:
+def integer(value: Opaque, name: str, least: int | None = None) -> int:
     r"""
     Return a whole number of Python, Sage or NumPy as an ``int``.
 
@@ -83,7 +84,7 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
     return value
 
 
-def prime_number(value: Any) -> Any:
+def prime_number(value: Opaque) -> Integer:
     r"""
     Return a prime as a Sage integer. Above `2^{64}` a strong pseudoprime test decides.
 
@@ -101,7 +102,7 @@ def prime_number(value: Any) -> Any:
     return p
 
 
-def finite_field(field: Any) -> Any:
+def finite_field(field: Opaque) -> FiniteField:
     r"""
     Return ``field`` as one of Sage's finite fields.
 
@@ -122,7 +123,7 @@ def finite_field(field: Any) -> Any:
     raise TypeError(f"expected a finite field, not {brief(field)}")
 
 
-def choice(value: Any, name: str, options: tuple[str, ...]) -> str:
+def choice(value: Opaque, name: str, options: tuple[str, ...]) -> str:
     r"""
     Return ``value`` in lower case if it is one of ``options``.
 
@@ -137,7 +138,7 @@ def choice(value: Any, name: str, options: tuple[str, ...]) -> str:
     return value.lower()
 
 
-def sequence(values: Any, name: str) -> list[Any]:
+def sequence(values: Opaque, name: str) -> list[Opaque]:
     r"""
     Return the items of a list, tuple, vector, array or other iterable.
 

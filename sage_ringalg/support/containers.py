@@ -8,12 +8,14 @@ from array import array
 from collections.abc import Iterator, Sequence, ValuesView
 from functools import lru_cache
 from itertools import islice
-from typing import Any
+from typing import TypeGuard
 
 import numpy as np
 from sage.crypto.boolean_function import BooleanFunction
 from sage.crypto.sbox import SBox
 from sage.structure.element import Matrix, Vector
+
+from sage_ringalg.support.types import Opaque
 
 PLAIN = (list, tuple, range, Vector, Matrix, np.ndarray)
 BUFFERS = (bytes, bytearray, memoryview, array)
@@ -65,7 +67,7 @@ def is_foreign_table(item: object) -> bool:
     return not isinstance(item, (list, tuple, range, Vector, Matrix)) and is_nested(item)
 
 
-def is_galois_array(item: object) -> bool:
+def is_galois_array(item: object) -> TypeGuard[np.ndarray]:
     r"""
     Return whether ``item`` is an array or an element of the package galois, whose class describes its field.
 
@@ -121,7 +123,7 @@ def wants_sage(model: object) -> bool:
     return isinstance(model, (Vector, Matrix)) or is_symbolic_matrix(model)
 
 
-def unpack(table: Any) -> Any:
+def unpack(table: Opaque) -> Opaque:
     r"""
     Return any table as a list, tuple, range, NumPy array, or Sage's vector or matrix. An iterator is used up.
 

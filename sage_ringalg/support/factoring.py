@@ -3,7 +3,6 @@ Factoring, in any thread, and only as far as it is cheap
 """
 
 from math import lcm, prod
-from typing import Any
 
 from sage.all import ZZ, Factorization, PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -12,11 +11,12 @@ from sage_ringalg.support.checks import brief
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import is_prime, perfect_power
 from sage_ringalg.support.threads import can_call_pari, require_arithmetic
+from sage_ringalg.support.types import IntegerLike
 
 TRIAL_BOUND = 2**16
 
 
-def small_factors(number: Any, bound: int = TRIAL_BOUND) -> tuple[list[tuple[int, int]], int]:
+def small_factors(number: IntegerLike, bound: int = TRIAL_BOUND) -> tuple[list[tuple[int, int]], int]:
     r"""
     Return the primes up to ``bound`` in ``number`` with their exponents, and the cofactor.
 
@@ -33,7 +33,7 @@ def small_factors(number: Any, bound: int = TRIAL_BOUND) -> tuple[list[tuple[int
     return found, int(rest)
 
 
-def prime_powers(number: Any) -> list[tuple[int, int]]:
+def prime_powers(number: IntegerLike) -> list[tuple[int, int]]:
     r"""
     Return the primes of ``number`` with their exponents, unless that is beyond ``limits.factoring``.
 
@@ -142,7 +142,7 @@ def factor_polynomial(f: Polynomial) -> list[tuple[Polynomial, int]]:
     return list(Factorization(factors))
 
 
-def coprime_part(number: Any, other: Any) -> int:
+def coprime_part(number: IntegerLike, other: IntegerLike) -> int:
     r"""
     Return the largest divisor of ``number`` that is coprime to ``other``, without factoring.
 

@@ -3,7 +3,9 @@ Methods that one of our classes takes over from a Sage class that it cannot inhe
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
+
+from sage_ringalg.support.types import Opaque
 
 Class = TypeVar("Class", bound=type)
 
@@ -42,7 +44,7 @@ def forwards(stock: type, names: str) -> Callable[[Class], Class]:
     return decorate
 
 
-def forwarder(stock: type, name: str) -> Callable[..., Any]:
+def forwarder(stock: type, name: str) -> Opaque:
     r"""
     Return one forwarding method.
 
@@ -53,7 +55,7 @@ def forwarder(stock: type, name: str) -> Callable[..., Any]:
         "See ``floor`` of Sage's ``Rational``."
     """
 
-    def method(self: Any, *args: Any, **kwds: Any) -> Any:
+    def method(self: Opaque, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call the method on Sage's object.
 
@@ -67,5 +69,4 @@ def forwarder(stock: type, name: str) -> Callable[..., Any]:
 
     method.__name__ = method.__qualname__ = name
     method.__doc__ = f"See ``{name}`` of Sage's ``{stock.__name__}``."
-    method.forwarded = True  # type: ignore[attr-defined]
     return method

@@ -2,10 +2,9 @@ r"""
 The construction functor of a subclass of one of Sage's quotient rings
 """
 
-from typing import Any
-
 from sage.all import CommutativeRings
 from sage.categories.pushout import QuotientFunctor
+from sage.rings.ring import Ring
 
 
 class RefinedQuotientFunctor(QuotientFunctor):
@@ -21,7 +20,7 @@ class RefinedQuotientFunctor(QuotientFunctor):
         True
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Ring) -> None:
         r"""
         Remember ``ring``.
 
@@ -47,7 +46,7 @@ class RefinedQuotientFunctor(QuotientFunctor):
         """
         return "QuotientFunctor"
 
-    def _apply_functor(self, cover: Any) -> Any:
+    def _apply_functor(self, cover: Ring) -> Ring:
         r"""
         Return the quotient of ``cover``.
 

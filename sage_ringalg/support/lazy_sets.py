@@ -2,18 +2,19 @@ r"""
 Finite sets that are too large to list
 """
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
 from sage.all import ZZ, FiniteEnumeratedSets, Parent, UniqueRepresentation, crt
 from sage.categories.sets_cat import EmptySetError
+from sage.rings.integer import Integer
 from sage.sets.pythonclass import Set_PythonType
 
 from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import IntegerLike, Member
 
 
-def mixed_radix(rank: int, radices: Iterable[Any]) -> list[int]:
+def mixed_radix(rank: int, radices: Iterable[IntegerLike]) -> list[int]:
     r"""
     Return the digits of ``rank``, lowest first, one for each radix.
 
@@ -30,7 +31,7 @@ def mixed_radix(rank: int, radices: Iterable[Any]) -> list[int]:
     return digits
 
 
-def unrank_unit(rank: int, factors: list[tuple[int, int]]) -> Any:
+def unrank_unit(rank: int, factors: list[tuple[int, int]]) -> Integer:
     r"""
     Return a unit modulo the number with the given prime powers. The ranks below Euler's function give each once.
 
@@ -58,7 +59,7 @@ class LazySet(UniqueRepresentation, Parent):
         (2, [0, 4*x^2 + 4*x])
     """
 
-    def __init__(self, description: str, owner: Any) -> None:
+    def __init__(self, description: str, owner: Parent | type) -> None:
         r"""
         Set up a set that prints as ``description`` and whose elements have the parent or the type ``owner``.
 
@@ -84,9 +85,15 @@ class LazySet(UniqueRepresentation, Parent):
         """
         return self._description
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: Member) -> Member:
         r"""
         Return ``x`` if it is in the set.
+
+        INPUT:
+
+        - ``x`` -- an element
+
+        OUTPUT: the element, in the set's parent
 
         TESTS::
 
@@ -112,9 +119,15 @@ class LazySet(UniqueRepresentation, Parent):
         """
         return bool(self.cardinality())
 
-    def unrank(self, rank: Any) -> Any:
+    def unrank(self, rank: IntegerLike) -> Member:
         r"""
         Return the element at position ``rank``, counted from 0.
+
+        INPUT:
+
+        - ``rank`` -- an integer from 0, below the cardinality
+
+        OUTPUT: an element
 
         EXAMPLES::
 
@@ -127,7 +140,7 @@ class LazySet(UniqueRepresentation, Parent):
             raise ValueError(f"the rank must be below the cardinality {brief(self.cardinality())}, not {brief(rank)}")
         return self._unrank(rank)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Member]:
         r"""
         Iterate in the order of :meth:`unrank`.
 
@@ -154,7 +167,7 @@ class LazySet(UniqueRepresentation, Parent):
         require("listing", self.cardinality(), "a list of this set (cardinality() counts it)")
         return int(self.cardinality())
 
-    def tuple(self) -> Any:
+    def tuple(self) -> Sequence[Member]:
         r"""
         Return all elements, as a tuple.
 
@@ -166,7 +179,7 @@ class LazySet(UniqueRepresentation, Parent):
         """
         return tuple(map(self._unrank, range(len(self))))
 
-    def random_element(self) -> Any:
+    def random_element(self) -> Member:
         r"""
         Return an element chosen uniformly at random.
 

@@ -16,10 +16,10 @@ EXAMPLES::
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import log10
-from typing import Any
 
 from sage_ringalg.support.checks import integer
 from sage_ringalg.support.machine import usable_memory
+from sage_ringalg.support.types import IntegerLike
 
 UNITS = {"memory": "bytes", "degree": "coefficients", "enumeration": "steps", "listing": "items", "factoring": "bits"}
 
@@ -72,7 +72,7 @@ class Limits:
         self.listing = 2**24
         self.factoring = 200
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: IntegerLike) -> None:
         r"""
         Change a limit.
 
@@ -103,6 +103,12 @@ class Limits:
         r"""
         Change limits inside a ``with`` block.
 
+        INPUT:
+
+        - ``changes`` -- the new limits, by name
+
+        OUTPUT: a context manager
+
         EXAMPLES::
 
             sage: from sage_ringalg import limits
@@ -123,7 +129,7 @@ class Limits:
 limits = Limits()
 
 
-def require(name: str, amount: Any, task: str) -> None:
+def require(name: str, amount: float, task: str) -> None:
     r"""
     Raise :class:`LimitError` if ``task`` needs an ``amount`` above the limit called ``name``.
 

@@ -2,16 +2,19 @@ r"""
 The common base of our subclasses of Sage's polynomial quotient rings
 """
 
-from typing import Any
-
 from sage.all import CommutativeAlgebras, Fields, UniqueRepresentation
+from sage.categories.pushout import ConstructionFunctor
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_field, PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.parent import Parent
 
 from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.functors import RefinedQuotientFunctor
 from sage_ringalg.support.threads import can_call_pari, require_pari
+from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction
 
 
 class Residue(PolynomialQuotientRingElement):
@@ -26,7 +29,7 @@ class Residue(PolynomialQuotientRingElement):
         x
     """
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the ring and the coefficients.
 
@@ -54,7 +57,7 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
 
     Element = Residue
 
-    def construction(self) -> tuple[Any, Any]:
+    def construction(self) -> tuple[ConstructionFunctor, Parent]:
         r"""
         Return a functor and the polynomial ring from which it builds this ring.
 
@@ -66,7 +69,7 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
         """
         return RefinedQuotientFunctor(self), self.polynomial_ring()
 
-    def __init__(self, cover: Any, modulus: Any, names: Any) -> None:
+    def __init__(self, cover: PolynomialRing_generic, modulus: Polynomial, names: Names) -> None:
         r"""
         Set up Sage's quotient ring.
 
@@ -84,7 +87,7 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
         category = CommutativeAlgebras(cover.base_ring().category()).Quotients() & Fields() if field else None
         PolynomialQuotientRing_generic.__init__(self, cover, modulus, names, category)
 
-    def _forward(self, name: str, *args: Any, **kwds: Any) -> Any:
+    def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
         Call a method of Sage's own quotient ring.
 
@@ -103,6 +106,12 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
         r"""
         Return whether this ring has no zero divisors.
 
+        INPUT:
+
+        - ``proof`` -- ignored; Sage's rings take it
+
+        OUTPUT: ``True`` or ``False``
+
         EXAMPLES::
 
             sage: from sage_ringalg import CyclicCodeRing
@@ -111,7 +120,9 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
         """
         return bool(self.base_ring().is_integral_domain()) if self.degree() == 1 else self.is_field()
 
-    def random_element(self, degree: Any = None, *args: Any, **kwds: Any) -> Any:
+    def random_element(
+        self, degree: IntegerLike | tuple[int, int] | None = None, *args: Opaque, **kwds: Opaque
+    ) -> "Residue":
         r"""
         Return an element with independent random coefficients, or one of the given degree.
 
@@ -119,6 +130,8 @@ class ResidueRing(UniqueRepresentation, PolynomialQuotientRing_generic):
 
         - ``degree`` -- a degree, or the least and the largest one (default: any); with it, the other arguments
           go to the polynomial ring's ``random_element``, and without it to the base ring's
+
+        OUTPUT: an element of the ring
 
         EXAMPLES::
 

@@ -3,7 +3,12 @@ Evaluation, interpolation and Newton's basis at many points, by a tree of produc
 """
 
 from collections.abc import Sequence
-from typing import Any
+
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.element import RingElement
+
+from sage_ringalg.support.types import Scalar
 
 
 class SubproductTree:
@@ -17,7 +22,7 @@ class SubproductTree:
         x^3 + 4*x^2 + 2*x
     """
 
-    def __init__(self, ring: Any, points: Sequence[Any]) -> None:
+    def __init__(self, ring: PolynomialRing_generic, points: Sequence[Scalar]) -> None:
         r"""
         Build the levels, from the linear factors up.
 
@@ -35,7 +40,7 @@ class SubproductTree:
             self.levels.append(level)
         self.product = level[0]
 
-    def evaluate(self, polynomial: Any) -> list[Any]:
+    def evaluate(self, polynomial: Polynomial) -> list[RingElement]:
         r"""
         Return the values at the points.
 
@@ -51,7 +56,7 @@ class SubproductTree:
             residues = [residues[i // 2] % node for i, node in enumerate(level)]
         return [residue[0] for residue in residues]
 
-    def newton_coefficients(self, polynomial: Any) -> list[Any]:
+    def newton_coefficients(self, polynomial: Polynomial) -> list[RingElement]:
         r"""
         Return the `c_k` with ``polynomial`` `\equiv \sum_k c_k \prod_{j<k} (x - a_j)` modulo the product.
 
@@ -67,7 +72,7 @@ class SubproductTree:
             parts = [piece for part, left in zip(parts, level[::2]) for piece in part.quo_rem(left)[::-1]]
         return [part[0] for part in parts[: len(self.levels[0])]]
 
-    def combine(self, coefficients: Sequence[Any], newton: bool) -> Any:
+    def combine(self, coefficients: Sequence[Scalar], newton: bool) -> Polynomial:
         r"""
         Return `\sum_k c_k \prod (x - a_j)`, over `j < k` if ``newton`` and otherwise over `j \ne k`.
 

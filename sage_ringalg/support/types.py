@@ -37,6 +37,9 @@ Reduction: TypeAlias = tuple[Callable[..., object], tuple[object, ...]]
 # An argument or a result that is handed to or from Sage unread, or that may be whatever Sage can convert.
 Opaque: TypeAlias = Any
 
+# An element of a lazy set: a polynomial, a code, a point, or whatever else the subclass lists.
+Member: TypeAlias = Any
+
 # The base of a class that holds one group of methods of a larger class. To a type checker it has every attribute.
 if TYPE_CHECKING:
     from sage.structure.sage_object import SageObject as Mixin
@@ -47,6 +50,7 @@ __all__ = [
     "AnyPolynomial",
     "AnyPolynomialRing",
     "IntegerLike",
+    "Member",
     "Mixin",
     "Names",
     "Opaque",

@@ -2,15 +2,16 @@ r"""
 Exact cyclic convolution over finite fields
 """
 
-from typing import Any
+from sage.rings.finite_rings.finite_field_base import FiniteField
 
 from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.tables import as_array, common_field, read_table, write_table
 from sage_ringalg.support.checks import finite_field
+from sage_ringalg.support.types import Table
 
 
-def cyclic_convolution(a: Any, b: Any, field: Any = None) -> Any:
+def cyclic_convolution(a: Table, b: Table, field: FiniteField | None = None) -> Table:
     r"""
     Return `c_k = \sum_j a_j b_{k-j}`, with indices modulo the shape, in any number of dimensions.
 

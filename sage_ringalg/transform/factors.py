@@ -11,9 +11,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.all import ZZ, prod
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_ringalg.arrays.fields import root_of_unity
 from sage_ringalg.support.checks import brief
@@ -22,9 +24,13 @@ from sage_ringalg.support.lazy_sets import LazySet, mixed_radix, unrank_unit
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import perfect_power
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import Opaque
+
+if TYPE_CHECKING:
+    from sage_ringalg.transform.ring import PolynomialTransformRing, TransformResidue
 
 
-def factor_fault(factor: Any, modulus: Any, length: int) -> str | None:
+def factor_fault(factor: Polynomial, modulus: Polynomial, length: int) -> str | None:
     r"""
     Return the condition of Zeng's Theorem 3.2 that fails, or ``None``.
 
@@ -46,7 +52,7 @@ def factor_fault(factor: Any, modulus: Any, length: int) -> str | None:
     return None
 
 
-def subfield_trace(f: Any, prime: Any, degree: int) -> Any:
+def subfield_trace(f: Polynomial, prime: Polynomial, degree: int) -> Polynomial:
     r"""
     Return the trace of `f` modulo an irreducible polynomial to the subfield of the given degree.
 
@@ -68,7 +74,7 @@ def subfield_trace(f: Any, prime: Any, degree: int) -> Any:
     return trace
 
 
-def local_factor(prime: Any, multiplicity: int, length: int) -> Any:
+def local_factor(prime: Polynomial, multiplicity: int, length: int) -> Polynomial:
     r"""
     Return a fixed polynomial of order ``length`` modulo a power of an irreducible one. Only ``length`` is factored.
 
@@ -105,7 +111,7 @@ class TransformFactors(LazySet):
         Transform factors of length 24 modulo x^4 + 1
     """
 
-    def __init__(self, ring: Any, length: int) -> None:
+    def __init__(self, ring: "PolynomialTransformRing", length: int) -> None:
         r"""
         Factor the length, which must exist.
 
@@ -118,7 +124,7 @@ class TransformFactors(LazySet):
         self._units = ZZ(prod((r - 1) * r ** (e - 1) for r, e in self._primes))
         LazySet.__init__(self, f"Transform factors of length {brief(length)} modulo {brief(ring.modulus())}", ring)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return `\phi(N)^k`, where `k` counts the distinct irreducible factors of the modulus.
 
@@ -131,7 +137,7 @@ class TransformFactors(LazySet):
         return self._units ** len(self._ring._factorization)
 
     @cached_property
-    def _components(self) -> list[tuple[Any, Any, Any]]:
+    def _components(self) -> list[tuple[Polynomial, Polynomial, Polynomial]]:
         r"""
         Each primary factor, with a root of unity modulo it and its idempotent.
 
@@ -150,7 +156,7 @@ class TransformFactors(LazySet):
             components.append((part, root, rest * inverse * ~divisor[0]))
         return components
 
-    def _unrank(self, rank: int) -> Any:
+    def _unrank(self, rank: int) -> "TransformResidue":
         r"""
         Raise each component's root to the unit that its digit of ``rank`` selects.
 
@@ -164,7 +170,7 @@ class TransformFactors(LazySet):
         exponents = (unrank_unit(t, self._primes) for t in mixed_radix(rank, [self._units] * len(self._components)))
         return self._ring(sum(pow(root, j, part) * e for (part, root, e), j in zip(self._components, exponents)))
 
-    def __contains__(self, factor: Any) -> bool:
+    def __contains__(self, factor: Opaque) -> bool:
         r"""
         Return whether ``factor`` is in the set.
 
@@ -202,7 +208,7 @@ class TransformLengths(LazySet):
         LazySet.__init__(self, f"Divisors of {brief(self._largest)}", ZZ)
 
     @cached_property
-    def _exponents(self) -> dict[Any, int]:
+    def _exponents(self) -> dict[Integer, int]:
         r"""
         The factorisation of `q^g - 1`, found one cyclotomic value at a time.
 
@@ -219,7 +225,7 @@ class TransformLengths(LazySet):
         primes = {r for value in reversed(values.values()) for r, _ in prime_powers(value)}
         return {ZZ(r): self._largest.valuation(r) for r in sorted(primes)}
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of lengths.
 
@@ -231,7 +237,7 @@ class TransformLengths(LazySet):
         """
         return prod((e + 1 for e in self._exponents.values()), ZZ.one())
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Integer]:
         r"""
         Iterate in increasing order.
 
@@ -249,7 +255,7 @@ class TransformLengths(LazySet):
                 if r >= last and self._largest % (divisor * r) == 0:
                     heapq.heappush(heap, (divisor * r, r))
 
-    def _unrank(self, rank: int) -> Any:
+    def _unrank(self, rank: int) -> Integer:
         r"""
         Count up from the nearer end.
 
@@ -264,7 +270,7 @@ class TransformLengths(LazySet):
         divisor = next(islice(self, steps, None))
         return divisor if steps == rank else self._largest // divisor
 
-    def random_element(self) -> Any:
+    def random_element(self) -> Integer:
         r"""
         Return a length chosen uniformly at random.
 
@@ -276,7 +282,7 @@ class TransformLengths(LazySet):
         """
         return prod((r ** ZZ.random_element(e + 1) for r, e in self._exponents.items()), ZZ.one())
 
-    def __contains__(self, length: Any) -> bool:
+    def __contains__(self, length: Opaque) -> bool:
         r"""
         Return whether ``length`` is in the set.
 

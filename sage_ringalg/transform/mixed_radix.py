@@ -2,10 +2,10 @@ r"""
 The fast polynomial transform for any factor, in `O(N \log N)` ring operations
 """
 
-from typing import Any
-
 import numpy as np
 from sage.all import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
@@ -15,7 +15,7 @@ LARGEST_DIRECT_PRIME = 13
 LONGEST_SPLIT = 128  # above it one compiled convolution beats the remaining levels
 
 
-def coefficient_rows(polynomials: list[Any], width: int) -> np.ndarray:
+def coefficient_rows(polynomials: list[Polynomial], width: int) -> np.ndarray:
     r"""
     Return the codes of the coefficients, with a row for each polynomial.
 
@@ -29,7 +29,7 @@ def coefficient_rows(polynomials: list[Any], width: int) -> np.ndarray:
     return field.encode(c for f in polynomials for c in f.padded_list(width)).reshape(-1, width)
 
 
-def row_polynomials(ring: Any, rows: np.ndarray) -> list[Any]:
+def row_polynomials(ring: PolynomialRing_generic, rows: np.ndarray) -> list[Polynomial]:
     r"""
     Undo :func:`coefficient_rows`.
 
@@ -43,7 +43,7 @@ def row_polynomials(ring: Any, rows: np.ndarray) -> list[Any]:
     return [ring(row) for row in array_field(ring.base_ring()).decode(rows).tolist()]
 
 
-def by_convolution(sequence: list[Any], powers: list[Any], modulus: Any) -> list[Any]:
+def by_convolution(sequence: list[Polynomial], powers: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:
     r"""
     Transform by Bluestein's method, with one convolution in two dimensions.
 
@@ -62,7 +62,7 @@ def by_convolution(sequence: list[Any], powers: list[Any], modulus: Any) -> list
     return [h * w % modulus for h, w in zip(row_polynomials(modulus.parent(), product[n - 1 : 2 * n - 1]), unchirp)]
 
 
-def transform(sequence: list[Any], powers: list[Any], modulus: Any) -> list[Any]:
+def transform(sequence: list[Polynomial], powers: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:
     r"""
     Return `\sum_n h_n F^{nk}` for each `k`, given the powers of `F`, by splitting off the least prime of `N`.
 

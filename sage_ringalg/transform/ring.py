@@ -15,11 +15,13 @@ The example from Zeng, *Polynomial transform over finite field*::
 """
 
 from functools import cached_property
-from typing import Any
 
 from sage.all import PolynomialRing, UniqueRepresentation, gcd, prod
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.category_object import normalize_names
 
 from sage_ringalg.arrays.fields import array_field
@@ -30,6 +32,7 @@ from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.quotients import Residue, ResidueRing
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction, Scalar
 from sage_ringalg.transform import rotations
 from sage_ringalg.transform.factors import TransformFactors, TransformLengths, factor_fault
 from sage_ringalg.transform.transform import PolynomialTransform
@@ -47,11 +50,22 @@ class TransformResidue(Residue):
         4*x
     """
 
-    def is_transform_factor(self, length: Any) -> bool:
+    def is_transform_factor(self, length: IntegerLike) -> bool:
         r"""
         Return whether this is the factor of a transform of length `N`.
 
         That is, `p \nmid N`, `F^N = 1`, and `F^{N/r} - 1` is a unit for each prime `r` of `N`.
+
+        INPUT:
+
+        - ``length`` -- the length `N`
+
+        OUTPUT: ``True`` or ``False``
+
+        ALGORITHM:
+
+        Theorem 3.2 of Zeng, *Polynomial transform over finite field*, with a modular power and a gcd for each prime
+        of `N`.
 
         EXAMPLES::
 
@@ -85,7 +99,7 @@ class PolynomialTransformRing(ResidueRing):
     Element = TransformResidue
 
     @staticmethod
-    def __classcall__(cls: type, modulus: Any, names: Any = None) -> Any:
+    def __classcall__(cls: type, modulus: Polynomial, names: Names | None = None) -> "PolynomialTransformRing":
         r"""
         Normalise the arguments.
 
@@ -105,7 +119,7 @@ class PolynomialTransformRing(ResidueRing):
         names = normalize_names(1, f"{modulus.variable_name()}bar" if names is None else names)
         return UniqueRepresentation.__classcall__(cls, cover, cover(modulus).monic(), names)
 
-    def __init__(self, cover: Any, modulus: Any = None, names: Any = None) -> None:
+    def __init__(self, cover: PolynomialRing_generic, modulus: Polynomial = None, names: Names = ()) -> None:
         r"""
         Set up Sage's quotient ring.
 
@@ -118,7 +132,7 @@ class PolynomialTransformRing(ResidueRing):
         """
         ResidueRing.__init__(self, cover, modulus, names)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -145,7 +159,7 @@ class PolynomialTransformRing(ResidueRing):
         return f"Polynomial Transform Ring in {name} over {self.base_ring()} with modulus {modulus}"
 
     @cached_property
-    def _factorization(self) -> list[tuple[Any, Any]]:
+    def _factorization(self) -> list[tuple[Polynomial, int]]:
         r"""
         The irreducible factors of the modulus, with their multiplicities.
 
@@ -157,7 +171,7 @@ class PolynomialTransformRing(ResidueRing):
         """
         return factor_polynomial(self.modulus())
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: Opaque) -> "TransformResidue":
         r"""
         Convert what Sage's quotient ring does, and any other table of coefficients, whose integers are codes.
 
@@ -173,7 +187,7 @@ class PolynomialTransformRing(ResidueRing):
             x = field.decode(coefficient_row(read_table(field, x))).tolist()
         return ResidueRing._element_constructor_(self, x)
 
-    def _read(self, term: Any) -> Any:
+    def _read(self, term: Scalar) -> Polynomial:
         r"""
         Return an element, a polynomial or an entry of a table as a reduced polynomial.
 
@@ -187,7 +201,7 @@ class PolynomialTransformRing(ResidueRing):
             return self.coerce(term).lift()
         return self.polynomial_ring()(read_element(array_field(self.base_ring()), term))
 
-    def _existing_length(self, length: Any) -> int:
+    def _existing_length(self, length: IntegerLike) -> int:
         r"""
         Return ``length`` if a transform of that length exists.
 
@@ -207,7 +221,7 @@ class PolynomialTransformRing(ResidueRing):
             )
         return length
 
-    def number_of_units(self) -> Any:
+    def number_of_units(self) -> Integer:
         r"""
         Return the number of units, which is Euler's function of the modulus.
 
@@ -220,9 +234,13 @@ class PolynomialTransformRing(ResidueRing):
         sizes = [(self.base_ring().order() ** f.degree(), e) for f, e in self._factorization]
         return prod((size - 1) * size ** (e - 1) for size, e in sizes)
 
-    def max_transform_length(self) -> Any:
+    def max_transform_length(self) -> Integer:
         r"""
         Return the gcd of the `q^{n_i} - 1`, over the degrees `n_i` of the irreducible factors of the modulus.
+
+        ALGORITHM:
+
+        Theorem 3.3 of Zeng, *Polynomial transform over finite field*. The modulus is factored once.
 
         EXAMPLES::
 
@@ -230,6 +248,8 @@ class PolynomialTransformRing(ResidueRing):
             sage: x = polygen(GF(2))
             sage: PolynomialTransformRing((x^4 + x + 1) * (x^2 + x + 1)^3).max_transform_length()
             3
+
+        .. SEEALSO:: :meth:`transform_lengths`
         """
         return self.transform_lengths()._largest
 
@@ -245,9 +265,20 @@ class PolynomialTransformRing(ResidueRing):
         """
         return TransformLengths(self.base_ring().order(), gcd(f.degree() for f, _ in self._factorization))
 
-    def transform_factors(self, length: Any) -> TransformFactors:
+    def transform_factors(self, length: Integer) -> TransformFactors:
         r"""
         Return the lazy set of all factors of the transforms of the given length.
+
+        INPUT:
+
+        - ``length`` -- one of :meth:`transform_lengths`
+
+        OUTPUT: a lazy set of elements
+
+        ALGORITHM:
+
+        The Chinese remainder theorem combines a root of unity modulo each primary factor of the modulus, as in Zeng's
+        Theorem 3.4.
 
         EXAMPLES::
 
@@ -255,13 +286,21 @@ class PolynomialTransformRing(ResidueRing):
             sage: Q.<x> = PolynomialTransformRing(polygen(GF(3))^2 + 1)
             sage: Q.transform_factors(4).list()
             [2*x, x]
+
+        .. SEEALSO:: :meth:`transform_factor`
         """
         require_arithmetic(self.base_ring())
         return TransformFactors(self, self._existing_length(length))
 
-    def transform_factor(self, length: Any) -> Any:
+    def transform_factor(self, length: Integer) -> "TransformResidue":
         r"""
         Return one factor of the given length, always the same: the generator if it is one.
+
+        INPUT:
+
+        - ``length`` -- one of :meth:`transform_lengths`
+
+        OUTPUT: an element of the ring
 
         EXAMPLES::
 
@@ -269,13 +308,22 @@ class PolynomialTransformRing(ResidueRing):
             sage: Q = PolynomialTransformRing(GF(2)["x"].irreducible_element(1000))
             sage: Q.transform_factor(11).is_transform_factor(11)
             True
+
+        .. SEEALSO:: :meth:`transform_factors`
         """
         require_arithmetic(self.base_ring())
         return self.gen() if self.gen().is_transform_factor(length) else self.transform_factors(length).unrank(0)
 
-    def transform(self, length: Any, factor: Any = None) -> PolynomialTransform:
+    def transform(self, length: IntegerLike, factor: Polynomial | None = None) -> PolynomialTransform:
         r"""
         Return the :class:`PolynomialTransform` of the given length and ``factor`` (default: :meth:`transform_factor`).
+
+        INPUT:
+
+        - ``length`` -- one of :meth:`transform_lengths`
+        - ``factor`` -- one of :meth:`transform_factors` (default: :meth:`transform_factor`)
+
+        OUTPUT: a :class:`PolynomialTransform`
 
         EXAMPLES::
 
@@ -291,7 +339,9 @@ class PolynomialTransformRing(ResidueRing):
         return PolynomialTransform(self, length, factor)
 
 
-def nussbaumer_transform(field: Any, length: Any, factor: Any = None) -> PolynomialTransform:
+def nussbaumer_transform(
+    field: FiniteField, length: IntegerLike, factor: Polynomial | None = None
+) -> PolynomialTransform:
     r"""
     Return the transform with factor `F` modulo `\Phi_N(F)`, for `N = r^l` or `N = 2 r^l` and a prime `r`.
 
@@ -302,6 +352,8 @@ def nussbaumer_transform(field: Any, length: Any, factor: Any = None) -> Polynom
     - ``field`` -- a finite field whose characteristic does not divide the length
     - ``length`` -- the length `N`
     - ``factor`` -- a polynomial `F` of positive degree over the field (default: `x`)
+
+    OUTPUT: a :class:`PolynomialTransform`
 
     EXAMPLES::
 

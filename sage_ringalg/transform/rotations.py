@@ -5,10 +5,10 @@ For `N = r^l` or `2 r^l` the modulus is the cyclotomic polynomial `\Phi_N`. It d
 modulo which a multiplication by `x` is a rotation. Replacing `x` by `-x` takes the second family to the first.
 """
 
-from typing import Any
-
 import numpy as np
 from sage.all import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.kernels import _native
@@ -29,7 +29,7 @@ def family_prime(length: int) -> int | None:
     return root if is_prime(root) else None
 
 
-def family_modulus(ring: Any, length: int) -> Any:
+def family_modulus(ring: PolynomialRing_generic, length: int) -> Polynomial:
     r"""
     Return `\Phi_N` for a length of either family.
 

@@ -13,11 +13,13 @@ EXAMPLES::
 """
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import ZZ, SageObject, latex, matrix, vector
-from sage.structure.element import Vector
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.convolution.engine import convolve
 from sage_ringalg.arrays.fields import array_field
@@ -27,8 +29,12 @@ from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import wants_array, wants_sage
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.threads import require_arithmetic
+from sage_ringalg.support.types import IntegerLike, Reduction, Table
 from sage_ringalg.transform import mixed_radix, rotations
 from sage_ringalg.transform.factors import factor_fault
+
+if TYPE_CHECKING:
+    from sage_ringalg.transform.ring import PolynomialTransformRing, TransformResidue
 
 
 class PolynomialTransform(SageObject):
@@ -52,7 +58,7 @@ class PolynomialTransform(SageObject):
         Polynomial transform of length 24 with factor 2*x^2 + 2*x + 2 modulo x^4 + 1 over Finite Field of size 5
     """
 
-    def __init__(self, ring: Any, length: Any, factor: Any = None) -> None:
+    def __init__(self, ring: "PolynomialTransformRing", length: IntegerLike, factor: Polynomial | None = None) -> None:
         r"""
         Check the length and the factor.
 
@@ -70,7 +76,7 @@ class PolynomialTransform(SageObject):
             ring._existing_length(length)
             raise ValueError(f"F = {brief(self._factor)} is not a transform factor of length {length}: {reason}")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         r"""
         Pickle the arguments of the constructor.
 
@@ -133,7 +139,7 @@ class PolynomialTransform(SageObject):
         """
         return rf"\left\langle {self._length}, {latex(self._factor)}, {latex(self._ring.modulus())} \right\rangle"
 
-    def ring(self) -> Any:
+    def ring(self) -> "PolynomialTransformRing":
         r"""
         Return the ring of the sequences' terms.
 
@@ -145,7 +151,7 @@ class PolynomialTransform(SageObject):
         """
         return self._ring
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the length `N`.
 
@@ -157,7 +163,7 @@ class PolynomialTransform(SageObject):
         """
         return ZZ(self._length)
 
-    def factor(self) -> Any:
+    def factor(self) -> "TransformResidue":
         r"""
         Return the factor `F`, as an element of the ring.
 
@@ -170,7 +176,7 @@ class PolynomialTransform(SageObject):
         return self._ring(self._factor)
 
     @cached_property
-    def _powers(self) -> list[Any]:
+    def _powers(self) -> list[Polynomial]:
         r"""
         The powers of the factor.
 
@@ -204,7 +210,7 @@ class PolynomialTransform(SageObject):
             r if self._factor.is_gen() and modulus == rotations.family_modulus(modulus.parent(), self._length) else None
         )
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         r"""
         Return the symmetric matrix `(F^{nk})` over the ring.
 
@@ -222,7 +228,7 @@ class PolynomialTransform(SageObject):
         powers = [self._ring(power) for power in self._powers]
         return matrix(self._ring, n, n, [powers[j * k % n] for j in range(n) for k in range(n)])
 
-    def _read(self, sequence: Any) -> np.ndarray:
+    def _read(self, sequence: Table) -> np.ndarray:
         r"""
         Return a sequence as rows of coefficients.
 
@@ -246,7 +252,7 @@ class PolynomialTransform(SageObject):
         rows[:, : given.size // self._length] = given.reshape(self._length, given.size // self._length)
         return rows
 
-    def _write(self, rows: np.ndarray, *models: Any) -> Any:
+    def _write(self, rows: np.ndarray, *models: object) -> Table:
         r"""
         Return rows of coefficients in the form of the sequences ``models``.
 
@@ -279,7 +285,7 @@ class PolynomialTransform(SageObject):
         spectrum = mixed_radix.transform(mixed_radix.row_polynomials(modulus.parent(), rows), powers, modulus)
         return mixed_radix.coefficient_rows(spectrum, rows.shape[1])
 
-    def __call__(self, sequence: Any) -> Any:
+    def __call__(self, sequence: Table) -> Table:
         r"""
         Return the transform of ``sequence``.
 
@@ -292,7 +298,7 @@ class PolynomialTransform(SageObject):
         """
         return self._write(self._forward(self._read(sequence)), sequence)
 
-    def inverse(self, sequence: Any) -> Any:
+    def inverse(self, sequence: Table) -> Table:
         r"""
         Return the sequence `h_n = N^{-1} \sum_k H_k F^{-nk}` whose transform is ``sequence``.
 
@@ -305,7 +311,7 @@ class PolynomialTransform(SageObject):
         rows, field = self._forward(self._read(sequence))[-np.arange(self._length)], self._field
         return self._write(field.combine("*", rows, field.encode([~field.field(self._length)])), sequence)
 
-    def convolve(self, a: Any, b: Any) -> Any:
+    def convolve(self, a: Table, b: Table) -> Table:
         r"""
         Return the cyclic convolution of two sequences: the inverse transform of the product of their transforms.
 

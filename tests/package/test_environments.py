@@ -1,5 +1,8 @@
 import ast
 import graphlib
+import inspect
+import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -88,3 +91,18 @@ def test_imports_point_one_way():
         layer = module.split(".")[1]
         assert {name.split(".")[1] for name in names if name.startswith("sage_ringalg.")} <= {layer, *allowed[layer]}
         assert layer != "kernels" or not any(name.startswith("sage.") for name in names), module
+
+
+def test_public_methods_describe_their_arguments_and_results():
+    pages = "".join(path.read_text() for path in (Path(__file__).parents[2] / "doc" / "reference").glob("*.rst"))
+    documented = [pkgutil.resolve_name(path) for path in re.findall(r"auto(?:class|function):: (\S+)", pages)]
+    assert {getattr(sage_ringalg, name) for name in sage_ringalg.__all__} - set(documented) == {
+        sage_ringalg.limits,
+        sage_ringalg.LimitError,
+    }
+    methods = [getattr(x, name) for x in documented if inspect.isclass(x) for name in dir(x) if name[0] != "_"]
+    for function in filter(inspect.isroutine, documented + methods):
+        module = getattr(function, "__module__", None) or ""
+        if module.startswith("sage_ringalg.") and not module.endswith("forwarding"):
+            takes_arguments = set(inspect.signature(function).parameters) - {"self"}
+            assert not takes_arguments or ("INPUT:" in function.__doc__ and "OUTPUT:" in function.__doc__), function

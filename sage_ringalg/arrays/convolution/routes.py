@@ -13,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_ringalg.support.primes import next_prime
-
-Shape = tuple[int, ...]
+from sage_ringalg.support.types import Shape
 
 # Nanoseconds, fitted to the timings of tests/benchmarks/routes.py. Only their ratios matter.
 CALL_COST, LEVEL_COST = 25000, 6000

@@ -6,9 +6,9 @@ Disjoint sets add these bounds up, and the search ends when the sum reaches the 
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
+from sage.rings.integer import Integer
 
 from sage_ringalg.cyclic.distance import weights
 from sage_ringalg.cyclic.distance.metrics import Hamming, Metric
@@ -191,7 +191,7 @@ class InformationSet:
         self.words = WeightedWords(rows, steps, metric, weights.word_type(metric, hull.shape[1]))
         self.size, self.checks, self.done = len(rows), len(torsion), 0
 
-    def lightest(self, weight: int) -> Any:
+    def lightest(self, weight: int) -> float:
         r"""
         Return the least weight of a codeword that has the given weight on the set, or infinity.
 
@@ -322,7 +322,7 @@ def by_information_sets(form: StandardForm, metric: Metric, cyclic: bool, budget
     return int(lightest)
 
 
-def least_positive(distribution: list[Any]) -> int:
+def least_positive(distribution: list[Integer]) -> int:
     r"""
     Return the least positive weight that occurs.
 

@@ -4,10 +4,10 @@ The distribution of the weights in a code
 
 from collections.abc import Iterator
 from math import isqrt, prod
-from typing import Any
 
 import numpy as np
 from sage.all import ZZ
+from sage.rings.integer import Integer
 
 from sage_ringalg.cyclic.distance.metrics import Metric
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
@@ -46,7 +46,7 @@ def all_sums(left: np.ndarray, right: np.ndarray, q: int) -> np.ndarray:
     return sums % q if sums.dtype == object else np.minimum(sums, sums - sums.dtype.type(q))
 
 
-def multiples(row: np.ndarray, factors: Any, q: int, dtype: np.dtype) -> np.ndarray:
+def multiples(row: np.ndarray, factors: range, q: int, dtype: np.dtype) -> np.ndarray:
     r"""
     Return the given multiples of a row of residues.
 
@@ -60,7 +60,7 @@ def multiples(row: np.ndarray, factors: Any, q: int, dtype: np.dtype) -> np.ndar
     return (np.array(factors, row.dtype)[:, None] * row % q).astype(dtype)
 
 
-def weigh_pairs(metric: Metric, left: np.ndarray, right: np.ndarray, checks: int, counts: np.ndarray) -> Any:
+def weigh_pairs(metric: Metric, left: np.ndarray, right: np.ndarray, checks: int, counts: np.ndarray) -> float:
     r"""
     Tally in ``counts`` the weights of the differences of two tables' rows, and return the least, or infinity.
 
@@ -152,7 +152,7 @@ def enumeration_size(form: StandardForm, metric: Metric) -> int:
     return min(size, q ** form.rows.shape[1] // size) if metric.macwilliams_alphabet() else size
 
 
-def weight_distribution(form: StandardForm, metric: Metric) -> list[Any]:
+def weight_distribution(form: StandardForm, metric: Metric) -> list[Integer]:
     r"""
     Count the words of each weight, through the dual code if that is smaller and an identity applies.
 

@@ -48,6 +48,7 @@ doc: install
 
 bench: install
 	$(BIN)/python tests/benchmarks/run.py $(TOPICS)
+	$(if $(filter transform,$(or $(TOPICS),transform)),$(BIN)/python tests/benchmarks/sweep.py doc/sweep.png)
 
 wheel: install
 	bash $(SCRIPTS)/check_install.sh wheel

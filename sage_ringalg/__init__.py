@@ -32,7 +32,8 @@ from sage_ringalg.permutation.search import best_quadratic_interleavers
 from sage_ringalg.permutation.standards import lte_interleaver, lte_lengths, scppm_interleaver
 from sage_ringalg.support.limits import LimitError, limits
 from sage_ringalg.support.machine import usable_cores as _usable_cores
-from sage_ringalg.transform.convolution import cyclic_convolution
+from sage_ringalg.transform.convolution import convolve, cyclic_convolution
+from sage_ringalg.transform.ntt import inverse_ntt, ntt
 from sage_ringalg.transform.ring import PolynomialTransformRing, nussbaumer_transform
 from sage_ringalg.transform.transform import PolynomialTransform
 
@@ -56,14 +57,17 @@ __all__ = [
     "ZmodLinearCode",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
+    "convolve",
     "cyclic_convolution",
     "dixon_inverse",
     "dixon_solve",
+    "inverse_ntt",
     "kerdock_code",
     "lifted_quadratic_residue_code",
     "limits",
     "lte_interleaver",
     "lte_lengths",
+    "ntt",
     "nussbaumer_transform",
     "octacode",
     "preparata_code",

@@ -3,36 +3,23 @@ Arithmetic on arrays over a finite field
 """
 
 import operator
-from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import count
 
 import numpy as np
 from sage.all import ZZ
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.ring import CommutativeRing
 from sage.structure.element import RingElement
 
+from sage_ringalg.arrays.codes import ArrayRing
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.factoring import prime_powers
 from sage_ringalg.support.primes import prime_field
-from sage_ringalg.support.threads import computes_in_pari, require_arithmetic
-from sage_ringalg.support.types import IntegerLike, Opaque
+from sage_ringalg.support.types import Opaque
 
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 LARGEST_TABLE = 2**16
-
-
-def object_array(items: Iterable[object], shape: int | Sequence[int] = -1) -> np.ndarray:
-    r"""
-    Return an array of objects, without looking inside them as ``np.array`` would.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.arrays.fields import object_array
-        sage: object_array([(1, 2), (3, 4)]).shape
-        (2,)
-    """
-    return np.fromiter(items, object).reshape(shape)
 
 
 def has_order(element: RingElement, order: int) -> bool:
@@ -69,12 +56,12 @@ def root_of_unity(field: FiniteField, order: int) -> RingElement:
     return next(root for root in roots if has_order(root, order))
 
 
-class ArrayField:
+class ArrayField(ArrayRing):
     r"""
     A finite field that computes on arrays of codes. Get one from :func:`array_field`.
 
     Prime fields below `2^{64}` and extensions of at most `2^{16}` elements run on the kernels,
-    and the others on Sage's arithmetic.
+    and the others on their digits or on Python's integers.
 
     EXAMPLES::
 
@@ -84,25 +71,10 @@ class ArrayField:
         [0, 3, 1, 2]
     """
 
-    def __init__(self, field: FiniteField) -> None:
-        r"""
-        Record the sizes of ``field``.
-
-        TESTS::
-
-            sage: from sage_ringalg.arrays.fields import ArrayField
-            sage: ArrayField(GF(256)).dtype, ArrayField(GF(2^65)).dtype
-            (dtype('uint8'), dtype('O'))
-        """
-        self._field, self._in_pari = field, computes_in_pari(field)
-        self.p, self.degree, self.q = int(field.characteristic()), int(field.degree()), int(field.order())
-        self.dtype: np.dtype = np.dtype(f"u{np.min_scalar_type(self.q - 1).itemsize}" if self.q <= 2**64 else object)
-        self.entry_bytes = self.dtype.itemsize if self.q <= 2**64 else 64 + self.q.bit_length() // 7
-
     @property
     def field(self) -> FiniteField:
         r"""
-        Sage's field. Asking for it in a thread that cannot compute with its elements is an error.
+        Sage's field.
 
         EXAMPLES::
 
@@ -110,9 +82,7 @@ class ArrayField:
             sage: array_field(GF(7)).field
             Finite Field of size 7
         """
-        if self._in_pari:
-            require_arithmetic(self._field)
-        return self._field
+        return self.ring
 
     @cached_property
     def kernel(self) -> Opaque:
@@ -149,71 +119,6 @@ class ArrayField:
             3
         """
         return self if self.degree == 1 else array_field(prime_field(self.p))
-
-    def code(self, element: RingElement) -> int:
-        r"""
-        Return the code of an element of the field.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg.arrays.fields import array_field
-            sage: array_field(GF(9, "a")).code(GF(9, "a").gen() + 1)
-            4
-        """
-        if self._in_pari:
-            require_arithmetic(self._field)
-        return int(element if self.degree == 1 else element.to_integer())
-
-    def element(self, code: IntegerLike) -> RingElement:
-        r"""
-        Return the element with a given code.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg.arrays.fields import array_field
-            sage: array_field(GF(9, "a")).element(4)
-            a + 1
-        """
-        return self._field(int(code)) if self.degree == 1 else self.field.from_integer(ZZ(int(code)))
-
-    def constant(self, code: IntegerLike) -> np.ndarray:
-        r"""
-        Return one code as an array that broadcasts to any shape.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg.arrays.fields import array_field
-            sage: array_field(GF(7)).constant(3)
-            array([3], dtype=uint8)
-        """
-        return np.array([int(code)], self.dtype)
-
-    def encode(self, elements: Iterable[RingElement]) -> np.ndarray:
-        r"""
-        Return the codes of elements of the field, as a flat array.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg.arrays.fields import array_field
-            sage: array_field(GF(3)).encode(GF(3))
-            array([0, 1, 2], dtype=uint8)
-        """
-        return np.fromiter(map(self.code, elements), self.dtype)
-
-    def decode(self, codes: np.ndarray) -> np.ndarray:
-        r"""
-        Return the elements with the given codes, as an array of objects.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg.arrays.fields import array_field
-            sage: F = array_field(GF(4, "a"))
-            sage: F.decode(F.constant(3)).tolist()
-            [a + 1]
-        """
-        if self.q < codes.size:
-            return object_array(map(self.element, range(self.q)))[codes]
-        return object_array(map(self.element, codes.ravel().tolist()), codes.shape)
 
     def digits(self, codes: np.ndarray) -> np.ndarray:
         r"""
@@ -266,8 +171,37 @@ class ArrayField:
             return a & b if operation == "*" else a ^ b
         if self.kernel is not None:
             return self.kernel.combine(operation, *(t if t.flags.c_contiguous else _native.copy(t) for t in (a, b)))
+        if self.degree == 1:
+            return np.asarray(OPERATIONS[operation](a, b) % self.p, object)
+        if a.size > self.degree**2:
+            return self.combine_digits(operation, a, b)
         x, y = (map(self.element, t.ravel().tolist()) for t in (a, b))
         return self.encode(map(OPERATIONS[operation], x, y)).reshape(a.shape)
+
+    def combine_digits(self, operation: str, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        r"""
+        Do what :meth:`combine` does, for arrays of one shape, with arithmetic in the prime field alone.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: F = array_field(GF(4))
+            sage: F.combine_digits("*", F.encode(GF(4)), F.encode(GF(4))).tolist()
+            [0, 3, 2, 1]
+        """
+        prime, k = self.prime_field(), self.degree
+        x, y = (np.ascontiguousarray(self.digits(t.ravel()).T) for t in (a, b))
+        if operation != "*":
+            return self.from_digits(prime.combine(operation, x, y).T).reshape(a.shape)
+        overflow, total = (
+            self.digits(self.encode([self.field.gen() ** k])).T,
+            np.zeros((2 * k - 1, a.size), prime.dtype),
+        )
+        for i in range(k):
+            total[i : i + k] = prime.combine("+", total[i : i + k], prime.combine("*", x, y[i]))
+        for i in reversed(range(k - 1)):
+            total[i : i + k] = prime.combine("+", total[i : i + k], prime.combine("*", overflow, total[i + k]))
+        return self.from_digits(total[:k].T).reshape(a.shape)
 
     def sum(self, array: np.ndarray) -> np.ndarray:
         r"""
@@ -314,3 +248,17 @@ def array_field(field: FiniteField) -> ArrayField:
         True
     """
     return ArrayField(field)
+
+
+@lru_cache(maxsize=32, typed=True)
+def array_ring(ring: CommutativeRing) -> ArrayRing:
+    r"""
+    Return the :class:`ArrayField` of a finite field, or the plain ``ArrayRing`` of the integers modulo `N`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_ring
+        sage: array_ring(Zmod(2^64)).dtype
+        dtype('uint64')
+    """
+    return array_field(ring) if isinstance(ring, FiniteField) else ArrayRing(ring)

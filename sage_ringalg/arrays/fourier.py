@@ -8,14 +8,14 @@ from math import prod
 import numpy as np
 from sage.structure.element import RingElement
 
-from sage_ringalg.arrays.convolution.engine import convolve
-from sage_ringalg.arrays.convolution.routes import next_power
+from sage_ringalg.arrays.convolution.rings import convolve
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.kronecker import MAX_MATRIX, Kronecker
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.factoring import prime_powers
 
-BATCH = 2**16  # entries that stay in the cache: rows are convolved in such batches, and have twiddles in full
+LONGEST_UNCOMPILED = 4  # over a field that the kernels lack, longer transforms are quicker as one convolution
+BATCH = 2**16  # entries that stay in the cache: such transforms have their twiddles in full
 
 
 def radices(length: int) -> list[int]:
@@ -68,14 +68,9 @@ def bluestein(field: ArrayField, array: np.ndarray, powers: np.ndarray) -> np.nd
     """
     outer, n, inner = array.shape
     exponents = chirp_exponents(n, 2 * n - 1)
-    unchirp, size = powers[-exponents[:n]], next_power(2, 2 * n - 1)
+    unchirp = powers[-exponents[:n]]
     rows = field.combine("*", array.transpose(0, 2, 1).reshape(-1, n), unchirp)
-    batch = min(max(1, BATCH // size), next_power(2, len(rows)))
-    for start in range(0, len(rows), batch):
-        block = rows[start : start + batch]
-        signal, chirp = np.zeros((2, batch, size), field.dtype)
-        signal[: len(block), :n], chirp[0, : 2 * n - 1] = block[:, ::-1], powers[exponents]
-        block[:] = convolve(field, [signal, chirp])[: len(block), n - 1 : 2 * n - 1]
+    rows = convolve(field, rows[:, ::-1], powers[exponents][None], "valid", (1,))
     return np.ascontiguousarray(field.combine("*", rows, unchirp).reshape(outer, inner, n).transpose(0, 2, 1))
 
 
@@ -158,3 +153,27 @@ class FourierTransform:
 
 
 fourier_transform = lru_cache(maxsize=16)(FourierTransform)
+
+
+def spectrum(field: ArrayField, array: np.ndarray, root: RingElement, inverse: bool = False) -> np.ndarray:
+    r"""
+    Return the transform along the middle axis, or its inverse, in the natural order. The array may be overwritten.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.fields import array_field
+        sage: from sage_ringalg.arrays.fourier import spectrum
+        sage: F = array_field(GF(7))
+        sage: spectrum(F, F.encode([0, 1, 0]).reshape(1, 3, 1), GF(7)(2)).ravel().tolist()
+        [1, 2, 4]
+    """
+    outer, n, inner = array.shape
+    if field.kernel is None and n > LONGEST_UNCOMPILED:
+        result = bluestein(field, array, field.powers(~root if inverse else root, n))
+        return field.combine("*", result, field.encode([~field.field(n)])) if inverse else result
+    transform = fourier_transform(field, (outer, n, inner), root, ~field.field(n) if inverse else field.field.one())
+    return np.take(
+        transform(array).reshape(outer, n, inner),
+        transform.position[:0:-1] if inverse else transform.position[:-1],
+        axis=1,
+    )

@@ -5,21 +5,26 @@ A table is any of the containers of :mod:`~sage_ringalg.support.containers`, or 
 modulo `p` over a prime field, and is a code over an extension. A float must be whole.
 """
 
+from functools import partial
 from itertools import chain
 
 import numpy as np
-from sage.all import matrix, vector
+from sage.all import vector
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.rings.ring import CommutativeRing
 from sage.structure.element import Matrix, RingElement, parent
 
 from sage_ringalg.arrays import foreign
-from sage_ringalg.arrays.fields import ArrayField, object_array
+from sage_ringalg.arrays.codes import ArrayRing, object_array
+from sage_ringalg.arrays.fields import ArrayField, array_ring
+from sage_ringalg.arrays.matrices import matrix_of_codes, packed_codes
 from sage_ringalg.kernels import _native
-from sage_ringalg.support.checks import brief, described, finite_field, integer
+from sage_ringalg.support.checks import brief, described, integer
 from sage_ringalg.support.containers import holds_tables, is_galois_array, is_nested, unpack, wants_array, wants_sage
-from sage_ringalg.support.limits import require
-from sage_ringalg.support.types import Scalar, Table
+from sage_ringalg.support.limits import limits, require
+from sage_ringalg.support.types import Opaque, Scalar, Table
 
 
 def as_array(table: Table) -> np.ndarray:
@@ -42,6 +47,16 @@ def as_array(table: Table) -> np.ndarray:
         if np.ma.is_masked(table):
             raise ValueError("the table has masked entries")
         return table if is_galois_array(table) else np.asarray(table)
+    if isinstance(table, Matrix) and table.nrows():
+        require("memory", 16 * table.nrows() * table.ncols(), "reading the table")
+        codes = packed_codes(table)
+        return (
+            object_array(table.list(), table.dimensions())
+            if codes is None
+            else array_ring(table.base_ring()).decode(codes)
+        )
+    if (integers := _native.read_integers(table, Integer, limits.memory // 16)) is not None:
+        return integers
     shape: list[int] = []
     items = [table]
     while any(map(holds_tables, set(map(type, items)))) and any(map(is_nested, items)):
@@ -119,7 +134,37 @@ def read_residues(table: Table, modulus: int) -> np.ndarray:
     return np.fromiter((read_residue(entry, modulus) for entry in array.ravel().tolist()), dtype).reshape(array.shape)
 
 
-def read_code(field: ArrayField, entry: Scalar) -> int:
+def read_integers(table: Table) -> np.ndarray:
+    r"""
+    Return a table over the integers as a contiguous array of NumPy's integers or of Python's, which may be the table.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.tables import read_integers
+        sage: read_integers([4/2, 3.0]).tolist()
+        [2, 3]
+    """
+    array = as_array(table)
+    if is_galois_array(array) or array.dtype.kind not in "biufO":
+        kind = type(array).__name__ if is_galois_array(array) else array.dtype
+        raise TypeError(f"a table over the integers must hold integers, not {kind}")
+    require("memory", 2 * array.size * array.dtype.itemsize, "the table")
+    if array.dtype.kind in "biu":
+        return np.require(array, np.uint8 if array.dtype == bool else array.dtype.newbyteorder("="), ["C", "A"])
+    if (
+        array.dtype.kind == "f"
+        and array.dtype.itemsize > 2
+        and np.all(np.abs(array) < 2.0**62)
+        and not np.any(array % 1)
+    ):
+        return array.astype(np.int64, order="C")
+    entries = array.ravel().tolist()
+    if (words := _native.read_integers(entries, Integer, array.size)) is not None:
+        return words.reshape(array.shape)
+    return object_array((int(x) if type(x) is Integer else integer(x, "an entry") for x in entries), array.shape)
+
+
+def read_code(field: ArrayRing, entry: Scalar) -> int:
     r"""
     Return the code of one entry of a table.
 
@@ -133,13 +178,13 @@ def read_code(field: ArrayField, entry: Scalar) -> int:
         ValueError: over a field of order 4 an integer must be from 0 to 3, not 4
     """
     ring = parent(entry)
-    if ring is field.field:
+    if ring is field.ring:
         return field.code(entry)
     if isinstance(ring, (IntegerModRing, FiniteField)):
-        if not (field.field.has_coerce_map_from(ring) or ring.order() == field.p):
-            raise TypeError(f"{brief(entry)} lies in {ring}, not in {field.field}")
-        return field.code(field.field(entry))
-    value = int(foreign.codes_in(field.field, entry)) if is_galois_array(entry) else integer(entry, "an entry")
+        if not (field.ring.has_coerce_map_from(ring) or ring.order() == field.p):
+            raise TypeError(f"{brief(entry)} lies in {ring}, not in {field.ring}")
+        return field.code(field.ring(entry))
+    value = int(foreign.codes_in(field.ring, entry)) if is_galois_array(entry) else integer(entry, "an entry")
     if field.degree > 1 and not 0 <= value < field.q:
         raise ValueError(
             f"over a field of order {field.q} an integer must be from 0 to {field.q - 1}, not {brief(value)}"
@@ -161,7 +206,7 @@ def read_element(field: ArrayField, entry: Scalar) -> RingElement:
     return field.element(read_code(field, entry))
 
 
-def read_table(field: ArrayField, table: Table) -> np.ndarray:
+def read_table(field: ArrayRing, table: Table) -> np.ndarray:
     r"""
     Return the codes of a table, in a new contiguous array.
 
@@ -173,9 +218,11 @@ def read_table(field: ArrayField, table: Table) -> np.ndarray:
         sage: read_table(array_field(GF(7)), np.array([-1, 9]))
         array([6, 2], dtype=uint8)
     """
+    if isinstance(table, Matrix) and table.base_ring() is field.ring and (packed := packed_codes(table)) is not None:
+        table = packed
     array = table if type(table) is np.ndarray else as_array(table)
     if is_galois_array(array):
-        array = foreign.codes_in(field.field, array)
+        array = foreign.codes_in(field.ring, array)
     require("memory", array.size * field.entry_bytes, "the table")
     if field.q <= 2**64 and (codes := _native.narrow(array, field.dtype, field.q - 1)) is not None:
         return codes
@@ -185,6 +232,9 @@ def read_table(field: ArrayField, table: Table) -> np.ndarray:
     require("memory", 3 * array.size * width, "the table")
     if kind == "f" and width > 2 and np.all(np.abs(array) < 2.0**62) and not np.any(array % 1):
         return read_table(field, array.astype(np.int64))
+    if kind == "O" and field.q <= 2**64:
+        codes = _native.read_elements(array.ravel().tolist(), field.ring, field.degree > 1, partial(read_code, field))
+        return codes.astype(field.dtype).reshape(array.shape)
     if kind in "fO" or field.q > 2**64:
         entries = array.ravel().tolist()
         return np.fromiter((read_code(field, entry) for entry in entries), field.dtype).reshape(array.shape)
@@ -197,11 +247,11 @@ def read_table(field: ArrayField, table: Table) -> np.ndarray:
     if kind == "u":
         return (array % array.dtype.type(field.p)).astype(field.dtype)
     if field.p >> 63:
-        return np.where(array < 0, np.uint64(field.p) + array.astype(np.uint64), array.astype(np.uint64))
+        return np.where(array < 0, np.uint64(field.p % 2**64) + array.astype(np.uint64), array.astype(np.uint64))
     return (array % np.promote_types(array.dtype, np.min_scalar_type(-field.p - 1)).type(field.p)).astype(field.dtype)
 
 
-def write_table(field: ArrayField, codes: np.ndarray, *models: object) -> Table:
+def write_table(field: ArrayRing, codes: np.ndarray, *models: object) -> Table:
     r"""
     Return codes in the form of the tables ``models``: NumPy if one of them is, else Sage's if one is, else lists.
 
@@ -215,29 +265,54 @@ def write_table(field: ArrayField, codes: np.ndarray, *models: object) -> Table:
     """
     if any(map(wants_array, models)):
         return codes
+    if codes.ndim == 2 and any(map(wants_sage, models)):
+        return matrix_of_codes(field, codes)
     entries = field.decode(codes).tolist()
-    if codes.ndim <= 2 and any(map(wants_sage, models)):
-        return vector(field.field, entries) if codes.ndim == 1 else matrix(field.field, *codes.shape, entries)
-    return entries
+    return vector(field.ring, entries) if codes.ndim == 1 and any(map(wants_sage, models)) else entries
 
 
-def common_field(*arrays: np.ndarray) -> FiniteField:
+def rings_of(table: np.ndarray | Matrix) -> set[Opaque]:
     r"""
-    Return the finite field that holds the elements in some arrays, be they Sage's or those of galois.
+    Return the parents of the entries that are objects. That of an element of galois is its class.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.arrays.tables import as_array, common_field
-        sage: common_field(as_array([1, GF(2)(1)]), as_array([GF(4, "a").gen()]))
-        Finite Field in a of size 2^2
+        sage: from sage_ringalg.arrays.tables import as_array, rings_of
+        sage: rings_of(as_array([Mod(1, 4)])), rings_of(as_array([1]))
+        ({Ring of integers modulo 4}, set())
     """
-    rings = {parent(entry) for array in arrays if array.dtype == object for entry in array.flat}
-    fields = [finite_field(ring) for ring in rings if isinstance(ring, (IntegerModRing, FiniteField))]
-    if not any(field.degree() > 1 for field in fields):
-        tagged = [array for array in arrays if is_galois_array(array)]
-        if any(isinstance(ring, type) and issubclass(ring, np.ndarray) for ring in rings):
-            tagged += [entry for array in arrays if array.dtype == object for entry in array.flat]
-        fields += [foreign.field_of(item) for item in {type(t): t for t in tagged if is_galois_array(t)}.values()]
-    if not fields:
-        raise TypeError("the entries do not tell their field: give field=")
-    return max(fields, key=lambda field: (field.order(), repr(field)))
+    if isinstance(table, Matrix):
+        return {table.base_ring()}
+    if is_galois_array(table):
+        return {type(table)}
+    entries = table.ravel().tolist() if table.dtype == object else []
+    parents = list(map(parent, entries))
+    return set(dict(zip(map(id, parents), parents)).values())  # a ring's own hash is slow
+
+
+def common_ring(*tables: np.ndarray | Matrix) -> CommutativeRing | None:
+    r"""
+    Return the finite ring that takes the elements in some tables, be they Sage's or those of galois, if there are any.
+
+    That is the largest extension field, or else the smallest ring of residues. Whether all entries map to it
+    shows when they are read.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.tables import as_array, common_ring
+        sage: common_ring(as_array([1, GF(2)(1)]), as_array([GF(4, "a").gen()]))
+        Finite Field in a of size 2^2
+        sage: common_ring(as_array([Mod(1, 8), Mod(1, 4)])), common_ring(as_array([1]))
+        (Ring of integers modulo 4, None)
+    """
+    parents = set().union(*map(rings_of, tables))
+    rings = [ring for ring in parents if isinstance(ring, (IntegerModRing, FiniteField))]
+    if not any(ring.degree() > 1 for ring in rings):
+        rings += [
+            foreign.field_of_class(kind)
+            for kind in parents
+            if isinstance(kind, type) and hasattr(kind, "irreducible_poly")
+        ]
+    return max(
+        rings, key=lambda ring: (ring.degree(), -ring.order(), isinstance(ring, FiniteField), repr(ring)), default=None
+    )

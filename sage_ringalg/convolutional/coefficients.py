@@ -14,7 +14,8 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import Matrix
 
 from sage_ringalg.arrays import elimination
-from sage_ringalg.arrays.fields import ArrayField, array_field, object_array
+from sage_ringalg.arrays.codes import object_array
+from sage_ringalg.arrays.fields import ArrayField, array_field
 from sage_ringalg.support.checks import finite_field
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.types import AnyPolynomialRing

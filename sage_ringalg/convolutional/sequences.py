@@ -6,7 +6,7 @@ A sequence has an axis for each variable and a last axis for the symbols of a bl
 
 import numpy as np
 
-from sage_ringalg.arrays.convolution.engine import convolve
+from sage_ringalg.arrays.convolution.rings import convolve
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.support.limits import require
 
@@ -33,7 +33,7 @@ def filter_sequence(field: ArrayField, u: np.ndarray, taps: np.ndarray) -> np.nd
     for i, j in np.ndindex(taps.shape[-2:]):
         g = taps[..., i, j]
         if np.count_nonzero(g) > (MOST_SHIFTS if field.degree == 1 or field.p == 2 else 4):
-            outputs[j] = field.combine("+", outputs[j], convolve(field, [inputs[i].copy(), g.copy()], cyclic=False))
+            outputs[j] = field.combine("+", outputs[j], convolve(field, inputs[i], g))
             continue
         for exponents in np.argwhere(g):
             c, place = g[tuple(exponents)], (j, *(slice(e, e + length) for e, length in zip(exponents, u.shape)))
@@ -75,8 +75,8 @@ def reciprocal_series(field: ArrayField, f: np.ndarray, length: int) -> np.ndarr
         return field.encode([~field.element(f[0])])
     half = (length + 1) // 2
     known = reciprocal_series(field, f, half)
-    error = resized(convolve(field, [f[:length].copy(), known.copy()], cyclic=False), (length,))[half:]
-    correction = convolve(field, [error, known[: length - half].copy()], cyclic=False)[: length - half]
+    error = resized(convolve(field, f[:length], known), (length,))[half:]
+    correction = convolve(field, error, known[: length - half])[: length - half]
     return np.concatenate([resized(known, (half,)), field.combine("-", field.constant(0), correction)])
 
 

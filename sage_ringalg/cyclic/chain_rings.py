@@ -13,7 +13,7 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
 from sage.rings.ring import Ring
 
-from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.tables import as_array, read_residues
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.containers import wants_array

@@ -14,7 +14,7 @@ from cypari2 import Gen
 from sage.all import ZZ, Zmod, pari
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_dense_mod_n
 
-from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.support.factoring import divisors, factor_polynomial, multiplicative_order, totient
 from sage_ringalg.support.primes import prime_field
 from sage_ringalg.support.threads import can_call_pari

@@ -6,6 +6,8 @@ Every array must be C-contiguous and in native byte order. Kernels run without t
 when that pays, and an interrupt stops them between two tasks.
 """
 
+from math import prod
+
 import numpy as np
 
 cimport numpy as cnp
@@ -94,3 +96,5 @@ include "layout.pxi"
 include "fields.pxi"
 include "polynomials.pxi"
 include "linear.pxi"
+include "convolution.pxi"
+include "objects.pxi"

@@ -8,7 +8,6 @@ cdef extern from "kernels.h" nogil:
         uint64_t, int, void *, size_t, size_t, size_t, size_t, size_t, int)
     int c_negacyclic_products "RA_CALL(negacyclic_products)"(
         uint64_t, int, void *, const void *, size_t, size_t, uint64_t)
-    int c_binary_cyclic_products "RA_CALL(binary_cyclic_products)"(void *, const void *, size_t, size_t)
 
 
 def fold(uint64_t p, whole, plus, minus, bint inverse=False):
@@ -89,25 +88,4 @@ def negacyclic_products(uint64_t p, a, b, uint64_t scale):
     cdef void *y = address(b, a.dtype, rows * n)
     with nogil:
         status = c_negacyclic_products(p, width, x, y, rows, n, scale)
-    finish(status)
-
-
-def binary_cyclic_products(a, b):
-    r"""
-    Multiply each row of ``a`` in place by that row of ``b``, modulo 2 and `x^n - 1`.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_ringalg.kernels._native import binary_cyclic_products
-        sage: a = np.array([[1, 1, 0]], "u1")
-        sage: binary_cyclic_products(a, np.array([[0, 0, 1]], "u1")); a.tolist()
-        [[1, 0, 1]]
-    """
-    cdef size_t rows, n
-    rows, n = a.shape
-    cdef void *x = address(a, np.uint8, rows * n, True)
-    cdef void *y = address(b, np.uint8, rows * n)
-    with nogil:
-        status = c_binary_cyclic_products(x, y, rows, n)
     finish(status)

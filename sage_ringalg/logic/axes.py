@@ -390,9 +390,11 @@ class SemigroupAxis(SubsetAxis):
         """
         return ~self.root, ~self.field.field(self.length - 1)
 
-    def _cyclic_dft(self, array: np.ndarray, backwards: bool = False) -> np.ndarray:
+    def _cyclic_dft(self, array: np.ndarray, backwards: bool = False, with_constant: bool = False) -> np.ndarray:
         r"""
-        Return `\sum_{j=1}^d a_j \beta^{jk}` for `k = 0, \ldots, d`, or with ``backwards`` the inverse. Entry 0 is not read.
+        Return `\sum_{j=1}^d a_j \beta^{jk}` for `k = 0, \ldots, d`, or with ``backwards`` the inverse.
+
+        Entry 0 is only read ``with_constant``, and then acts as `x^d`.
 
         TESTS::
 
@@ -404,13 +406,15 @@ class SemigroupAxis(SubsetAxis):
         """
         root, scale = self._backwards if backwards else (self.root, self.field.field.one())
         cycle = np.concatenate([array[:, -1:], array[:, 1:-1]], axis=1)  # the exponent d is the exponent 0
+        if with_constant:
+            cycle[:, :1] = self.field.combine("+", cycle[:, :1], array[:, :1])
         transform = fourier_transform(self.field, cycle.shape, root, scale)
-        return transform(cycle).take(transform.position, axis=1)
+        cycle = transform(cycle)
+        return cycle.take(transform.position, axis=1)
 
     def dft(self, array: np.ndarray) -> np.ndarray:
         r"""
-        Return the values in the order of :meth:`cycle`. On the powers of the root, the constant term acts as `x^d`.
-
+        Return the values in the order of :meth:`cycle`.
         EXAMPLES::
 
             sage: from sage_ringalg.arrays.fields import array_field
@@ -419,10 +423,8 @@ class SemigroupAxis(SubsetAxis):
             sage: SemigroupAxis(F, 3r, 4).dft(F.encode([1, 1, 0, 0]).reshape(1, 4, 1)).ravel().tolist()
             [1, 5, 3, 2]
         """
-        constant, folded = array[:, :1], array.copy()
-        folded[:, -1:] = self.field.combine("+", array[:, -1:], constant)
-        values = self._cyclic_dft(folded)
-        values[:, :1] = constant
+        values = self._cyclic_dft(array, with_constant=True)
+        values[:, :1] = array[:, :1]
         return values
 
     def inverse_dft(self, array: np.ndarray) -> np.ndarray:

@@ -291,8 +291,8 @@ class DenseSpace:
         """
         if (fused := self._fused) is not None:
             return fused.product(a, b)
-        values = self.combine("*", self.transform(a, Map.EVALUATE), self.transform(b, Map.EVALUATE))
-        return self.transform(values, Map.INTERPOLATE)
+        # Without a name, the values are freed as soon as the first axis is done.
+        return self.transform(self.combine("*", *(self.transform(t, Map.EVALUATE) for t in (a, b))), Map.INTERPOLATE)
 
     def evaluate(self, data: np.ndarray, point: Sequence[RingElement]) -> RingElement:
         r"""

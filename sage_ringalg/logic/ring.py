@@ -30,7 +30,8 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_ringalg.arrays.fields import array_field, object_array
+from sage_ringalg.arrays.codes import object_array
+from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.logic import conversion, sparse
 from sage_ringalg.logic.axes import Map, SemigroupAxis, SubsetAxis

@@ -27,7 +27,7 @@ from sage.all import QQ, ZZ, matrix, vector
 from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 
-from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.padic.lifting import invert_modulo, largest_modulus, lifting
 from sage_ringalg.padic.rationals import clear_rows, compact, height, like_input, over_denominator, read_rationals
 from sage_ringalg.support.checks import brief, prime_number

@@ -14,8 +14,9 @@ from gmpy2 import mpz
 from sage.all import ZZ, matrix
 from sage.structure.element import Matrix
 
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.elimination import reduce_rows
-from sage_ringalg.arrays.fields import array_field, object_array
+from sage_ringalg.arrays.fields import array_field
 from sage_ringalg.kernels import _native
 from sage_ringalg.padic.rationals import height
 from sage_ringalg.support.primes import prime_field

@@ -13,7 +13,7 @@ from gmpy2 import gcd, mpz
 from sage.all import QQ, ZZ, Rational, matrix, vector
 from sage.structure.element import Matrix, Vector, parent
 
-from sage_ringalg.arrays.fields import object_array
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.tables import as_array
 from sage_ringalg.support.checks import described, integer
 from sage_ringalg.support.containers import is_galois_array, is_nested, wants_array

@@ -123,6 +123,30 @@ def finite_field(field: Opaque) -> FiniteField:
     raise TypeError(f"expected a finite field, not {brief(field)}")
 
 
+def read_axes(axes: Opaque, ndim: int) -> tuple[int, ...]:
+    r"""
+    Return one axis or several as distinct numbers below ``ndim``. Negative ones count from the end.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import read_axes
+        sage: read_axes(-1, 3), read_axes([0, -1], 3)
+        ((2,), (0, 2))
+        sage: read_axes([1, -1], 2)
+        Traceback (most recent call last):
+        ...
+        ValueError: the axes must be distinct, and at least one, unlike [1, -1]
+    """
+    given = [integer(axis, "an axis") for axis in (axes if is_nested(axes) else [axes])]
+    for axis in given:
+        if not -ndim <= axis < ndim:
+            raise ValueError(f"there is no axis {brief(axis)} in a table with {ndim} {'axis' if ndim == 1 else 'axes'}")
+    places = tuple(axis % int(ndim) for axis in given)
+    if not places or len(set(places)) < len(places):
+        raise ValueError(f"the axes must be distinct, and at least one, unlike {given}")
+    return places
+
+
 def choice(value: Opaque, name: str, options: tuple[str, ...]) -> str:
     r"""
     Return ``value`` in lower case if it is one of ``options``.

@@ -123,6 +123,21 @@ def wants_sage(model: object) -> bool:
     return isinstance(model, (Vector, Matrix)) or is_symbolic_matrix(model)
 
 
+def first_entry(table: object) -> object:
+    r"""
+    Return the first entry of nested lists and tuples, which stands for the type of all.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.containers import first_entry
+        sage: first_entry([(5, 6)])
+        5
+    """
+    while isinstance(table, (list, tuple)) and table:
+        table = table[0]
+    return table
+
+
 def unpack(table: Opaque) -> Opaque:
     r"""
     Return any table as a list, tuple, range, NumPy array, or Sage's vector or matrix. An iterator is used up.

@@ -71,26 +71,27 @@ def prime_power_transform(prime: ArrayField, digits: np.ndarray, radix: int) -> 
 
 def rotation_transform(field: ArrayField, rows: np.ndarray, radix: int) -> np.ndarray:
     r"""
-    Transform the polynomials whose coefficients are ``rows``, with factor `x` modulo `\Phi_N`.
+    Transform sequences with factor `x` modulo `\Phi_N`. The axes are the sequence, its term and the coefficient.
 
     EXAMPLES::
 
         sage: import numpy as np
         sage: from sage_ringalg.arrays.fields import array_field
         sage: from sage_ringalg.transform.rotations import rotation_transform
-        sage: rows = np.zeros((6, 2), "u1"); rows[1, 0] = 1
-        sage: rotation_transform(array_field(GF(5)), rows, 3).tolist()
+        sage: rows = np.zeros((1, 6, 2), "u1"); rows[0, 1, 0] = 1
+        sage: rotation_transform(array_field(GF(5)), rows, 3)[0].tolist()
         [[1, 0], [0, 1], [4, 1], [4, 0], [0, 4], [1, 4]]
     """
-    prime, length = field.prime_field(), len(rows)
-    digits = field.digits(rows).transpose(0, 2, 1)
+    prime, (count, length, width) = field.prime_field(), rows.shape
+    digits = field.digits(rows).transpose(1, 0, 3, 2).reshape(length, -1, width)
     if radix == 2 or length % 2:
-        return field.from_digits(prime_power_transform(prime, digits, radix).transpose(0, 2, 1))
-    half = length // 2
-    signs = np.resize(np.array([1, field.p - 1], prime.dtype), half)
-    digits = prime.combine("*", digits, signs[: rows.shape[1]])
-    even = prime.combine("+", digits[:half], digits[half:])
-    odd = prime.combine("*", prime.combine("-", digits[:half], digits[half:]), signs[:, None, None])
-    k = np.arange(length)
-    spectrum = np.stack([prime_power_transform(prime, part, radix) for part in (even, odd)])[k % 2, k % half]
-    return field.from_digits(prime.combine("*", spectrum, signs[: rows.shape[1]]).transpose(0, 2, 1))
+        spectrum = prime_power_transform(prime, digits, radix)
+    else:
+        half, k = length // 2, np.arange(length)
+        signs = np.resize(np.array([1, field.p - 1], prime.dtype), half)
+        digits = prime.combine("*", digits, signs[:width])
+        even = prime.combine("+", digits[:half], digits[half:])
+        odd = prime.combine("*", prime.combine("-", digits[:half], digits[half:]), signs[:, None, None])
+        spectrum = np.stack([prime_power_transform(prime, part, radix) for part in (even, odd)])[k % 2, k % half]
+        spectrum = prime.combine("*", spectrum, signs[:width])
+    return np.ascontiguousarray(field.from_digits(spectrum.reshape(length, count, -1, width).transpose(1, 0, 3, 2)))

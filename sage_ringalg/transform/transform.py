@@ -13,16 +13,20 @@ EXAMPLES::
 """
 
 from functools import cached_property
+from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.all import ZZ, SageObject, latex, matrix, vector
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.structure.element import Matrix, Vector
 
-from sage_ringalg.arrays.convolution.engine import convolve
+from sage_ringalg.arrays.codes import object_array
+from sage_ringalg.arrays.convolution.axes import Axis
 from sage_ringalg.arrays.fields import array_field
+from sage_ringalg.arrays.fourier import chirp_exponents, spectrum
 from sage_ringalg.arrays.kronecker import MAX_MATRIX
 from sage_ringalg.arrays.tables import as_array, read_table, write_table
 from sage_ringalg.support.checks import brief, integer
@@ -30,8 +34,9 @@ from sage_ringalg.support.containers import wants_array, wants_sage
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.support.types import IntegerLike, Reduction, Table
-from sage_ringalg.transform import mixed_radix, rotations
+from sage_ringalg.transform import rotations
 from sage_ringalg.transform.factors import factor_fault
+from sage_ringalg.transform.residues import ResidueArrays
 
 if TYPE_CHECKING:
     from sage_ringalg.transform.ring import PolynomialTransformRing, TransformResidue
@@ -43,6 +48,7 @@ class PolynomialTransform(SageObject):
 
     A sequence is a list or vector of `N` polynomials, or a table with a row of coefficients for each.
     NumPy arrays and Sage matrices come back as such tables, and the others as elements of the ring.
+    Further axes in front hold a batch of sequences.
 
     INPUT:
 
@@ -176,21 +182,30 @@ class PolynomialTransform(SageObject):
         return self._ring(self._factor)
 
     @cached_property
-    def _powers(self) -> list[Polynomial]:
+    def _residues(self) -> ResidueArrays:
         r"""
-        The powers of the factor.
+        The ring, as it acts on rows of coefficients.
 
         TESTS::
 
             sage: from sage_ringalg import nussbaumer_transform
-            sage: nussbaumer_transform(GF(2), 3)._powers
-            [1, x, x + 1]
+            sage: nussbaumer_transform(GF(2), 3)._residues.width
+            2
         """
-        require("listing", self._length * self._ring.degree(), "a transform with a general factor")
-        powers, modulus = [self._factor.parent().one()], self._ring.modulus()
-        while len(powers) < self._length:
-            powers.append(powers[-1] * self._factor % modulus)
-        return powers
+        return ResidueArrays(self._ring.modulus())
+
+    @cached_property
+    def _powers(self) -> np.ndarray:
+        r"""
+        The coefficients of the powers of the factor.
+
+        TESTS::
+
+            sage: from sage_ringalg import nussbaumer_transform
+            sage: nussbaumer_transform(GF(2), 3)._powers.tolist()
+            [[1, 0], [0, 1], [1, 1]]
+        """
+        return self._residues.powers(self._factor, self._length)
 
     @cached_property
     def _radix(self) -> int | None:
@@ -225,12 +240,12 @@ class PolynomialTransform(SageObject):
         n = self._length
         require_arithmetic(self._ring.base_ring())
         require("listing", n * n, "the matrix")
-        powers = [self._ring(power) for power in self._powers]
+        powers = [self._ring(power) for power in self._residues.decode(self._powers)]
         return matrix(self._ring, n, n, [powers[j * k % n] for j in range(n) for k in range(n)])
 
     def _read(self, sequence: Table) -> np.ndarray:
         r"""
-        Return a sequence as rows of coefficients.
+        Return sequences as an array whose last axes are the term and the coefficient.
 
         TESTS::
 
@@ -240,16 +255,19 @@ class PolynomialTransform(SageObject):
         """
         require_arithmetic(self._ring.base_ring())
         table, width = as_array(sequence), int(self._ring.degree())
-        if table.ndim not in (1, 2) or len(table) != self._length or table.shape[1:] > (width,):
+        kinds = set(map(type, table.flat)) if table.dtype == object else ()
+        has_terms = any(issubclass(kind, (Polynomial, PolynomialQuotientRingElement)) for kind in kinds)
+        shape = (*table.shape, 1) if has_terms or table.ndim == 1 else table.shape
+        if table.ndim == 0 or shape[-2] != self._length or shape[-1] > width:
             raise ValueError(
                 f"expected {self._length} polynomials, or as many rows of at most {width} coefficients, "
                 f"not the shape {table.shape}"
             )
-        require("memory", 8 * self._length * width * self._field.entry_bytes * self._field.degree, "the transform")
-        if table.ndim == 1 and table.dtype == object:
-            return mixed_radix.coefficient_rows([self._ring._read(term) for term in table], width)
-        rows, given = np.zeros((self._length, width), self._field.dtype), read_table(self._field, table)
-        rows[:, : given.size // self._length] = given.reshape(self._length, given.size // self._length)
+        require("memory", 8 * prod(shape[:-1]) * width * self._field.entry_bytes * self._field.degree, "the transform")
+        if has_terms:
+            return self._residues.encode([self._ring._read(term) for term in table.flat]).reshape(*table.shape, width)
+        rows = np.zeros((*shape[:-1], width), self._field.dtype)
+        rows[..., : shape[-1]] = read_table(self._field, table).reshape(shape)
         return rows
 
     def _write(self, rows: np.ndarray, *models: object) -> Table:
@@ -263,10 +281,17 @@ class PolynomialTransform(SageObject):
             sage: T._write(T._read([1, 0, 1]), vector([0]))
             (1, 0, 1)
         """
-        if any(wants_array(model) or (wants_sage(model) and not isinstance(model, Vector)) for model in models):
+        has_matrix = any(wants_sage(model) and not isinstance(model, Vector) for model in models)
+        if any(map(wants_array, models)) or (has_matrix and rows.ndim == 2):
             return write_table(self._field, rows, *models)
-        terms = [self._ring(f) for f in mixed_radix.row_polynomials(self._ring.polynomial_ring(), rows)]
-        return vector(self._ring, terms) if any(isinstance(model, Vector) for model in models) else terms
+        terms = object_array(map(self._ring, self._residues.decode(rows)), rows.shape[:-1])
+        if terms.ndim == 1 and any(isinstance(model, Vector) for model in models):
+            return vector(self._ring, terms.tolist())
+        return (
+            matrix(self._ring, *terms.shape, terms.ravel().tolist())
+            if has_matrix and terms.ndim == 2
+            else terms.tolist()
+        )
 
     def _forward(self, rows: np.ndarray) -> np.ndarray:
         r"""
@@ -279,15 +304,35 @@ class PolynomialTransform(SageObject):
             sage: T._forward(T._read([0, 1, 0])).tolist()
             [[1, 0], [0, 1], [1, 1]]
         """
+        n, residues = self._length, self._residues
+        batch = rows.reshape(-1, n, residues.width)
+        if not rows.size:
+            return rows
+        if self._factor.degree() < 1:
+            return spectrum(self._field, batch, self._factor[0]).reshape(rows.shape)
         if self._radix:
-            return rotations.rotation_transform(self._field, rows, self._radix)
-        powers, modulus = self._powers, self._ring.modulus()
-        spectrum = mixed_radix.transform(mixed_radix.row_polynomials(modulus.parent(), rows), powers, modulus)
-        return mixed_radix.coefficient_rows(spectrum, rows.shape[1])
+            return rotations.rotation_transform(self._field, batch, self._radix).reshape(rows.shape)
+        # Bluestein's method: between two products with a chirp, the transform is a convolution.
+        exponents = chirp_exponents(n, 2 * n - 1)
+        chirp, unchirp = self._powers[exponents], self._powers[-exponents[:n]]
+        signal = residues.product(batch, unchirp)[:, ::-1]
+        sums = residues.product(signal, chirp, Axis.of_mode("valid", n, 2 * n - 1))
+        return residues.product(sums, unchirp).reshape(rows.shape)
 
     def __call__(self, sequence: Table) -> Table:
         r"""
         Return the transform of ``sequence``.
+
+        INPUT:
+
+        - ``sequence`` -- `N` polynomials or `N` rows of coefficients, or a batch of such sequences
+
+        OUTPUT: the transforms, in the same form
+
+        ALGORITHM:
+
+        In Nussbaumer's families with the factor `x`, every product is a rotation. A constant factor gives a Fourier
+        transform of each coefficient, and any other goes by Bluestein's method.
 
         EXAMPLES::
 
@@ -295,6 +340,9 @@ class PolynomialTransform(SageObject):
             sage: from sage_ringalg import nussbaumer_transform
             sage: nussbaumer_transform(GF(7), 4)(np.array([[1, 2], [3, 4], [5, 6], [0, 1]])).tolist()
             [[2, 6], [0, 6], [3, 3], [6, 0]]
+            sage: T = nussbaumer_transform(GF(2), 3); x = T.factor()
+            sage: T([[0, x, 0], [x, x, x]])
+            [[xbar, xbar + 1, 1], [xbar, 0, 0]]
         """
         return self._write(self._forward(self._read(sequence)), sequence)
 
@@ -302,18 +350,30 @@ class PolynomialTransform(SageObject):
         r"""
         Return the sequence `h_n = N^{-1} \sum_k H_k F^{-nk}` whose transform is ``sequence``.
 
+        INPUT:
+
+        - ``sequence`` -- `N` polynomials or `N` rows of coefficients, or a batch of such sequences
+
+        OUTPUT: the inverse transforms, in the same form
+
         EXAMPLES::
 
             sage: from sage_ringalg import nussbaumer_transform
             sage: nussbaumer_transform(GF(7), 4).inverse([1, 1, 1, 1])
             [1, 0, 0, 0]
         """
-        rows, field = self._forward(self._read(sequence))[-np.arange(self._length)], self._field
+        rows, field = self._forward(self._read(sequence))[..., -np.arange(self._length), :], self._field
         return self._write(field.combine("*", rows, field.encode([~field.field(self._length)])), sequence)
 
     def convolve(self, a: Table, b: Table) -> Table:
         r"""
         Return the cyclic convolution of two sequences: the inverse transform of the product of their transforms.
+
+        INPUT:
+
+        - ``a``, ``b`` -- sequences, or batches of them that broadcast as in NumPy
+
+        OUTPUT: the convolutions, in the same form
 
         EXAMPLES::
 
@@ -324,10 +384,11 @@ class PolynomialTransform(SageObject):
             [6, 2*xbar, 0, xbar]
         """
         # The compiled convolution gives the same sequence as three transforms with this factor, sooner.
-        modulus = self._ring.modulus()
-        width = int(modulus.degree())
-        operands = [self._read(t) for t in (a, b)]
-        padding = np.zeros((self._length, width - 1), self._field.dtype)
-        product = convolve(self._field, [np.hstack([rows, padding]) for rows in operands])
-        terms = [f % modulus for f in mixed_radix.row_polynomials(modulus.parent(), product)]
-        return self._write(mixed_radix.coefficient_rows(terms, width), a, b)
+        x, y = self._read(a), self._read(b)
+        try:
+            shape = np.broadcast_shapes(x.shape, y.shape)
+        except ValueError:
+            raise ValueError(f"batches of the shapes {x.shape[:-2]} and {y.shape[:-2]} do not broadcast") from None
+        if 0 in shape:
+            return self._write(np.zeros(shape, x.dtype), a, b)
+        return self._write(self._residues.product(x, y, Axis.of_mode("cyclic", self._length, self._length)), a, b)

@@ -7,6 +7,7 @@ from operator import eq
 
 import numpy as np
 import scipy.fft
+import scipy.signal
 from sage.all import GF, QQ, ZZ, PolynomialRing, Zmod, divisors, identity_matrix, matrix, pari, random_matrix, vector
 from sage.libs.singular.function import singular_function
 
@@ -113,6 +114,25 @@ def convolution_against_scipy(p, n, rng):
     return peer, partial(ours.cyclic_convolution, a, b, GF(p)), np.array_equal
 
 
+def product_against_sage(p, n, rng):
+    a, b = rng.integers(1, p, (2, n))
+    f, g = (long_polynomial(GF(p)["x"], t) for t in (a, b))
+
+    def agree(h, c):
+        return all(h[i] == int(c[i]) for i in rng.integers(0, len(c), 100).tolist())
+
+    return partial(f.__mul__, g), partial(ours.convolve, a, b, GF(p)), agree
+
+
+def filter_against_scipy(n, width, rng):
+    image, taps = rng.integers(0, 256, (n, n), np.uint8), rng.integers(-99, 100, (width, width))
+
+    def peer():
+        return np.rint(scipy.signal.oaconvolve(image.astype(float), taps, "same")).astype(np.int64)
+
+    return peer, partial(ours.convolve, image, taps, mode="same"), np.array_equal
+
+
 def factoring(n, p, a, rng):
     a += next(extra_digits[n])  # a ring keeps its factors, so each repeat takes another
 
@@ -176,16 +196,13 @@ COMPARISONS = [
     ("logic", "product, GF(17), 5 variables", "NumPy with BLAS", partial(logic_against_blas, 17, 5)),
     ("logic", "normal form, GF(2), 24 variables", "NumPy on packed bits", partial(normal_form, 24)),
     ("logic", "interpolation, GF(2^10)", "PARI", partial(interpolation, 2**10)),
-    ("transform", "1024 x 1024, GF(7)", "FLINT", partial(convolution_against_sage, 7, 1024)),
-    ("transform", "1024 x 1024, GF(65521)", "FLINT", partial(convolution_against_sage, 65521, 1024)),
-    ("transform", "1024 x 1024, GF(2^31 - 1)", "FLINT", partial(convolution_against_sage, 2**31 - 1, 1024)),
-    ("transform", "1000 x 1000, GF(65521)", "FLINT", partial(convolution_against_sage, 65521, 1000)),
+    ("transform", "1024 x 1024, GF(65521)", "Sage's FLINT", partial(convolution_against_sage, 65521, 1024)),
+    ("transform", "600000 terms, GF(998244353)", "Sage's FLINT", partial(product_against_sage, 998244353, 600000)),
     ("transform", "729 x 729, GF(2)", "NTL with gf2x", partial(convolution_against_sage, 2, 729)),
-    ("transform", "1024 x 1024, GF(2)", "NTL with gf2x", partial(convolution_against_sage, 2, 1024)),
     ("transform", "1024 x 1024, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 1024)),
-    ("transform", "1000 x 1000, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 1000)),
     ("transform", "1080 x 1080, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 1080)),
     ("transform", "4096 x 4096, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 4096)),
+    ("transform", "1080 x 1080 by 15 x 15, Z", "SciPy's float FFT", partial(filter_against_scipy, 1080, 15)),
     ("cyclic", "factor x^16383 - 1, Z/2^64", "PARI", partial(factoring, 16383, 2, 64)),
     ("cyclic", "factor x^6560 - 1, Z/3^40", "PARI", partial(factoring, 6560, 3, 40)),
     ("cyclic", "factor x^10007 - 1, Z/2^64", "PARI", partial(factoring, 10007, 2, 64)),

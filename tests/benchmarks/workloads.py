@@ -26,6 +26,11 @@ def convolution(p, shape, dtype, rng):
     return partial(ours.cyclic_convolution, a, b, GF(p)), a.nbytes
 
 
+def long_product(p, n, rng):
+    a, b = rng.integers(0, p, (2, n))
+    return partial(ours.convolve, a, b, GF(p)), a.nbytes
+
+
 def factoring(n, precisions, rng):
     base = Zmod(2 ** next(precisions))  # a ring keeps its factors, so each repeat takes another
     return lambda: ours.CyclicCodeRing(base, n).factor_modulus(), None
@@ -76,9 +81,11 @@ WORKLOADS = [
     ("logic", "interpolation, GF(65537)", partial(interpolation, 65537)),
     ("transform", "1024 x 1024, GF(65521), uint16", partial(convolution, 65521, (1024, 1024), np.uint16)),
     ("transform", "4096 x 4096, GF(65521), uint16 (16 times)", partial(convolution, 65521, (4096, 4096), np.uint16)),
-    ("transform", "1000 x 1000, GF(65521), uint16", partial(convolution, 65521, (1000, 1000), np.uint16)),
-    ("transform", "1000 x 1000, GF(65521), int64", partial(convolution, 65521, (1000, 1000), np.int64)),
-    ("transform", "3162 x 3162, GF(65521), int64 (10 times)", partial(convolution, 65521, (3162, 3162), np.int64)),
+    ("transform", "1080 x 1080, GF(65521)", partial(convolution, 65521, (1080, 1080), np.int64)),
+    ("transform", "3240 x 3240, GF(65521) (9 times)", partial(convolution, 65521, (3240, 3240), np.int64)),
+    ("transform", "600000 terms, GF(998244353)", partial(long_product, 998244353, 600000)),
+    ("transform", "2^19 terms, GF(2^61 - 1)", partial(long_product, 2**61 - 1, 2**19)),
+    ("transform", "4096 terms, GF(998244353)", partial(long_product, 998244353, 4096)),
     ("cyclic", "factor x^16383 - 1, from Z/2^80 on", partial(factoring, 16383, count(80))),
     ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071, count(80))),
     ("cyclic", "Lee weights of the Golay code over Z/4", golay_weights),

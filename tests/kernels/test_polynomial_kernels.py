@@ -24,14 +24,6 @@ def test_negacyclic_products(p, extreme, rng):
         assert a.tolist() == expected
 
 
-@pytest.mark.parametrize("n", [1, 2, 63, 64, 65, 729, 768, 769, 1601, 10007])
-def test_binary_cyclic_products(n, rng):
-    a, b = random_codes(rng, 2, (2, 3, n))
-    expected = [wrapped_product(u, v, 1, 2) for u, v in zip(a, b)]
-    _native.binary_cyclic_products(a, b)
-    assert a.tolist() == expected
-
-
 @pytest.mark.parametrize("p", [2, 11, 251, 65521, 2**32 - 5, 2**64 - 59])
 @pytest.mark.parametrize(
     ("radix", "levels", "n"), [(2, 1, 1), (2, 3, 4), (2, 3, 128), (3, 2, 9), (3, 2, 81), (5, 1, 70)]

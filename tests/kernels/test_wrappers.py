@@ -39,7 +39,6 @@ BAD_CALLS = {
     "mixed radix": lambda: _native.rotation_transform(7, u1(1, 6, 1, 6), 3),
     "no power of 2": lambda: _native.negacyclic_products(7, u1(1, 3), u1(1, 3), 1),
     "modulus 1": lambda: _native.negacyclic_products(1, u1(1, 4), u1(1, 4), 1),
-    "fewer rows": lambda: _native.binary_cyclic_products(u1(2, 3), u1(1, 3)),
     "short stride": lambda: _native.reduce_rows(7, np.zeros((2, 31)), 2),
     "many columns": lambda: _native.reduce_rows(2, np.zeros((2, 8), "u8"), 513),
     "large prime": lambda: _native.reduce_rows(2**24 + 43, np.zeros((2, 32)), 2),

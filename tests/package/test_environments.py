@@ -104,5 +104,5 @@ def test_public_methods_describe_their_arguments_and_results():
     for function in filter(inspect.isroutine, documented + methods):
         module = getattr(function, "__module__", None) or ""
         if module.startswith("sage_ringalg.") and not module.endswith("forwarding"):
-            takes_arguments = set(inspect.signature(function).parameters) - {"self"}
+            takes_arguments = set(inspect.signature(getattr(function, "f", function)).parameters) - {"self"}
             assert not takes_arguments or ("INPUT:" in function.__doc__ and "OUTPUT:" in function.__doc__), function

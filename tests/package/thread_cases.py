@@ -28,7 +28,8 @@ LOGIC = """f * f; g * g + f; R.random_element() * f; f.dft().inverse_dft(); f.tr
     R.evaluation_code(2); (g + 1).is_unit(); f.degree(); R.domains(); R.gen(); loads(dumps(f))"""
 TRANSFORM = """Q.max_transform_length(); list(Q.transform_lengths()); Q.number_of_units(); Q.transform_factor(3)
     Q.transform_factors(3).unrank(1); Q.transform(3)([1, 0, 1]); T([1, 0, 1]); T.convolve([1, 0, 1], [1, 1, 0])
-    T.inverse([1, 1, 0]); T.matrix(); nussbaumer_transform(F, 9); cyclic_convolution([[1, 0, 1]] * 40, [[1, 1, 0]] * 40, F)"""
+    T.inverse([1, 1, 0]); T.matrix(); nussbaumer_transform(F, 9); cyclic_convolution([[1, 0, 1]] * 40, [[1, 1, 0]] * 40, F)
+    convolve([1, 0, 1] * 99, [1, 1] * 99, F, 'same'); convolve([2**70, 1] * 99, [3, 4] * 99); ntt([1], F); T([[[1]] * 3] * 2)"""
 ENCODER = """E.right_inverse(); E.parity_check_matrix(); E.is_catastrophic(); E.is_left_factor_prime(); E.orderings()
     E.is_locally_invertible(); E.unencode(E.encode([x])); E.unencode(E.encode(np.ones((9,) * P.ngens(), int))); E([x])
     ConvolutionalEncoder(E.matrix()).is_zero_prime()"""

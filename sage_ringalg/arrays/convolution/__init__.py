@@ -1,3 +1,3 @@
 r"""
-The engine behind every convolution: ``engine`` chooses a method, and each other module is one
+Exact convolution: ``rings`` and ``integers`` are the ways in, and ``engine`` keeps the compiled plans
 """

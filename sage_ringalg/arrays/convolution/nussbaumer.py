@@ -1,36 +1,42 @@
 r"""
 Cyclic convolution by polynomial transforms
 
-Let the longest axis have length `rL`. Modulo the cyclotomic factor of `x^{rL} - 1`, the variable `x` is a root of
-unity of order `rL`, so every other axis has a transform that only rotates. What remains is the product
-modulo `x^L - 1`, a problem `r` times smaller. The method is from Nussbaumer and Quandalle, *Computation of
+Let the longest axis have length `2L`. Modulo `x^L + 1`, the variable `x` is a root of
+unity of order `2L`, so every other axis has a transform that only rotates. What remains is the product
+modulo `x^L - 1`, a problem half the size. The method is from Nussbaumer and Quandalle, *Computation of
 convolutions and discrete Fourier transforms by polynomial transforms*.
 
-The products take their operands in a list and empty it, so that each can be freed as soon as it is used.
+It needs no root of unity in the field and no wider lanes, and so beats transforms modulo other primes on large arrays.
+Only ``polynomial_transform_product`` is for other modules. The rest take the arrays out of the list that they are given,
+so that each is freed as soon as it is used.
 """
 
 from math import prod
 
 import numpy as np
 
+from sage_ringalg.arrays.convolution.engine import Geometry
 from sage_ringalg.kernels import _native
+from sage_ringalg.support.primes import is_prime
+from sage_ringalg.support.types import Shape
 
+FEWEST_ENTRIES, LARGEST_MODULUS = 2**19, 2**32  # between which this method is the quicker
 LONGEST_LANE_PRODUCT = 2048  # beyond it the workspace of the kernel leaves the second-level cache
 
 
-def longest_axis(shape: tuple[int, ...], radix: int) -> tuple[int, int, int, list[int], list[int]]:
+def longest_axis(shape: Shape) -> tuple[int, int, int, list[int], list[int]]:
     r"""
     Return the sizes before, along and after the last longest axis, the other lengths, and the next shape.
 
     EXAMPLES::
 
         sage: from sage_ringalg.arrays.convolution.nussbaumer import longest_axis
-        sage: longest_axis((2, 8, 4), 2)
+        sage: longest_axis((2, 8, 4))
         (2, 8, 4, [2, 4], [2, 4, 4])
     """
     axis = len(shape) - 1 - shape[::-1].index(max(shape))
     before, length, after = shape[:axis], shape[axis], shape[axis + 1 :]
-    return prod(before), length, prod(after), [*before, *after], [*before, length // radix, *after]
+    return prod(before), length, prod(after), [*before, *after], [*before, length // 2, *after]
 
 
 def swap_axes(array: np.ndarray, outer: int, rows: int, columns: int) -> np.ndarray:
@@ -49,7 +55,7 @@ def swap_axes(array: np.ndarray, outer: int, rows: int, columns: int) -> np.ndar
     return _native.transpose(array.reshape(outer, rows, columns))
 
 
-def transform_axes(p: int, rows: np.ndarray, lengths: list[int], radix: int, inverse: bool = False) -> np.ndarray:
+def transform_axes(p: int, rows: np.ndarray, lengths: list[int], inverse: bool = False) -> np.ndarray:
     r"""
     Transform in place an array of shape ``lengths`` whose entries are the polynomials in ``rows``.
 
@@ -57,13 +63,13 @@ def transform_axes(p: int, rows: np.ndarray, lengths: list[int], radix: int, inv
 
         sage: import numpy as np
         sage: from sage_ringalg.arrays.convolution.nussbaumer import transform_axes
-        sage: transform_axes(7, np.array([[1], [2], [3], [4]], "u1"), [2, 2], 2).tolist()
+        sage: transform_axes(7, np.array([[1], [2], [3], [4]], "u1"), [2, 2]).tolist()
         [[3], [5], [3], [0]]
     """
     outer, n = 1, rows.shape[-1]
     for length in lengths:
         if length > 1:
-            _native.rotation_transform(p, rows.reshape(outer, length, -1, n), radix, inverse)
+            _native.rotation_transform(p, rows.reshape(outer, length, -1, n), 2, inverse)
         outer *= length
     return rows.reshape(-1, n)
 
@@ -119,44 +125,49 @@ def radix_two_product(p: int, operands: list[np.ndarray], scale: int = 1) -> np.
     shape, dtype = operands[0].shape, operands[0].dtype
     if operands[0].size == 1:
         return np.full(shape, scale * operands.pop().item() * operands.pop().item() % p, dtype)
-    before, length, after, others, smaller = longest_axis(shape, 2)
+    before, length, after, others, smaller = longest_axis(shape)
     half, scale = length // 2, scale * (p + 1) // 2 % p
     cyclic, negacyclic = [], []
     while operands:
         cyclic.append(_native.empty(smaller, dtype))
         negacyclic.append(_native.empty(smaller, dtype))
         _native.fold(p, operands.pop().reshape(before, -1), cyclic[-1], negacyclic[-1])
-        negacyclic[-1] = transform_axes(p, swap_axes(negacyclic[-1], before, half, after), others, 2)
+        negacyclic[-1] = transform_axes(p, swap_axes(negacyclic[-1], before, half, after), others)
     minus = negacyclic_products(p, negacyclic, scale * pow(before * after, -1, p) % p)
-    minus = swap_axes(transform_axes(p, minus, others, 2, True), before, after, half)
+    minus = swap_axes(transform_axes(p, minus, others, True), before, after, half)
     plus, whole = radix_two_product(p, cyclic, scale), _native.empty(shape, dtype)
     _native.fold(p, whole.reshape(before, -1), plus, minus, True)
     return whole
 
 
-def radix_three_product(operands: list[np.ndarray]) -> np.ndarray:
+def suits(modulus: int, geometry: Geometry) -> bool:
     r"""
-    Return the cyclic convolution modulo 2, for lengths that are powers of 3, or for a single axis of any length.
+    Return whether this method can do a convolution, and sooner than number-theoretic transforms.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.convolution.engine import geometry_of
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import suits
+        sage: [suits(p, geometry_of((1024, 1024), (1024, 1024), "cyclic", (0, 1))) for p in (65521, 65537)]
+        [True, False]
+    """
+    lengths = [axis.length for axis in geometry if axis and axis.sign == 1 and axis.first == axis.second]
+    if len(lengths) < len(geometry) or any(length & (length - 1) for length in lengths):
+        return False
+    if prod(lengths) < FEWEST_ENTRIES or max(lengths) > 2 * LONGEST_LANE_PRODUCT or len(lengths) > 2:
+        return False
+    return 2 < modulus < LARGEST_MODULUS and (modulus - 1) % max(lengths) != 0 and is_prime(modulus)
+
+
+def polynomial_transform_product(p: int, a: np.ndarray, b: np.ndarray, shape: Shape) -> np.ndarray:
+    r"""
+    Return the cyclic convolution of two contiguous arrays of the given shape, which stay as they are.
 
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.arrays.convolution.nussbaumer import radix_three_product
-        sage: radix_three_product([np.eye(3, dtype="u1"), np.eye(3, k=2, dtype="u1")]).tolist()
-        [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
+        sage: from sage_ringalg.arrays.convolution.nussbaumer import polynomial_transform_product
+        sage: polynomial_transform_product(7, np.array([1, 2], "u1"), np.array([0, 1], "u1"), (2,)).tolist()
+        [2, 1]
     """
-    shape = operands[0].shape
-    before, length, after, others, smaller = longest_axis(shape, 3)
-    if before * after == 1:
-        other, result = operands.pop(), operands.pop()
-        _native.binary_cyclic_products(result.reshape(1, -1), other.reshape(1, -1))
-        return result
-    cyclic = [np.bitwise_xor.reduce(t.reshape(before, 3, -1), axis=1).reshape(smaller) for t in operands]
-    a, b = (transform_axes(2, swap_axes(operands.pop(), before, length, after), others, 3) for _ in range(2))
-    _native.binary_cyclic_products(a, b)
-    del b
-    thirds = swap_axes(transform_axes(2, a, others, 3, True), before, after, length).reshape(before, 3, -1)
-    # The thirds are right modulo the cyclotomic factor. Adding the same to each corrects their sum.
-    error = np.bitwise_xor.reduce(thirds, axis=1) ^ radix_three_product(cyclic).reshape(before, -1)
-    thirds ^= error[:, None]
-    return thirds.reshape(shape)
+    return radix_two_product(p, [a.reshape(shape), b.reshape(shape)])

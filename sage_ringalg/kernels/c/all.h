@@ -13,7 +13,17 @@
 
 #include "dispatch.h"
 
+#include "ntt.h"
+#include "lanes.h"
+#include "remainders.h"
+#include "convolution.h"
+
+#define BITS 32
+#define WIDE_KERNELS
+#include "width.h"
+#define BITS 64
+#include "width.h"
+
 #include "bits.h"
-#include "carryless.h"
 #include "elimination.h"
 #include "limbs.h"

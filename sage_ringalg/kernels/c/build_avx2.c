@@ -2,9 +2,9 @@
 #if defined(__x86_64__)
 #include <immintrin.h>
 #ifdef __clang__
-#pragma clang attribute push(__attribute__((target("avx2,fma,pclmul"))), apply_to = function)
+#pragma clang attribute push(__attribute__((target("avx2,fma"))), apply_to = function)
 #else
-#pragma GCC target("avx2,fma,pclmul")
+#pragma GCC target("avx2,fma")
 #endif
 #define VECTOR_BYTES 32
 #define ISA(name) name##_avx2

@@ -9,6 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "convolution_types.h"
 #include "runtime.h"
 
 #if RA_X86
@@ -63,7 +64,12 @@ RA_KERNEL(fold, uint64_t p, int width, void *whole, void *plus, void *minus, siz
 RA_KERNEL(rotation_transform, uint64_t p, int width, void *data, size_t outer, size_t length, size_t inner,
           size_t n, size_t radix, int inverse);
 RA_KERNEL(negacyclic_products, uint64_t p, int width, void *a, const void *b, size_t rows, size_t n, uint64_t scale);
-RA_KERNEL(binary_cyclic_products, uint8_t *a, const uint8_t *b, size_t rows, size_t n);
+
+RA_KERNEL(transform_once, const ra_transform *transform, uint32_t *entries);
+RA_KERNEL(convolve, const ra_convolution *plan, const void *a, size_t a_step, const void *b, size_t b_step, void *result,
+          size_t problems);
+RA_KERNEL(filter, const ra_filter *filter, const void *a, size_t a_step, const void *b, size_t b_step, void *result,
+          size_t problems);
 
 RA_KERNEL(reduce_rows_binary, uint8_t *bits, size_t rows, size_t stride, size_t columns, int64_t *pivots);
 RA_KERNEL(reduce_rows_prime, double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots);

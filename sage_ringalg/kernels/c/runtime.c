@@ -23,7 +23,7 @@ enum { STACK_SCRATCH = 16 << 10 };
 int ra_best_level(void)
 {
 #if RA_X86
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("pclmul"))
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
         return 0;
     return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
            __builtin_cpu_supports("avx512dq") ? 2 : 1;

@@ -5,6 +5,9 @@
 #define vec W(vec_)
 #define wide W(wide_)
 
+#ifdef WIDE_KERNELS /* the second time, for those that need the 32-bit arithmetic of ntt.h */
+#include "filter.h"
+#else
 #include "modular.h"
 #include "layout.h"
 #include "pointwise.h"
@@ -12,6 +15,7 @@
 #include "rotations.h"
 #include "negacyclic.h"
 #include "weights.h"
+#endif
 
 #undef wide
 #undef vec

@@ -1,0 +1,126 @@
+r"""
+Between Python's objects and arrays of integers
+"""
+
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from cpython.number cimport PyNumber_Index
+from cpython.object cimport PyObject
+
+
+cdef bint fill_integers(object nest, Py_ssize_t *shape, int depth, int64_t **place, other) except -1:
+    cdef int overflow = 0
+    if (type(nest) is not list and type(nest) is not tuple) or len(nest) != shape[0]:
+        return False
+    cdef Py_ssize_t i
+    for i in range(shape[0]):
+        item = nest[i]
+        if depth > 1:
+            if not fill_integers(item, shape + 1, depth - 1, place, other):
+                return False
+            continue
+        if type(item) is not int and type(item) is not bool:
+            if type(item) is not other:
+                return False
+            item = PyNumber_Index(item)
+        place[0][0] = PyLong_AsLongLongAndOverflow(item, &overflow)
+        place[0] += 1
+        if overflow:
+            return False
+    return pending_signal() == 0 or finish(RA_INTERRUPTED)
+
+
+def read_integers(nest, other, most):
+    r"""
+    Return nested lists or tuples of at most ``most`` integers that fit ``int64`` as an array, and ``None`` for any others.
+
+    The integers may be Python's, or of the type ``other``.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.kernels._native import read_integers
+        sage: read_integers([(1, 2r), [3, -4]], Integer, 100).tolist(), read_integers([1, 1/2], Integer, 100)
+        ([[1, 2], [3, -4]], None)
+    """
+    cdef Py_ssize_t lengths[32]
+    shape, first = [], nest
+    while (type(first) is list or type(first) is tuple) and first and len(shape) < 32:
+        lengths[len(shape)] = len(first)
+        shape.append(len(first))
+        first = first[0]
+    if not shape or type(first) not in (int, bool, other) or prod(shape) > most:
+        return None
+    array = empty(shape, np.dtype(np.int64))
+    cdef int64_t *place = <int64_t *>cnp.PyArray_DATA(array)
+    return array if fill_integers(nest, lengths, len(shape), &place, other) else None
+
+
+def read_elements(list items not None, ring, bint extension, convert):
+    r"""
+    Return the codes of some objects, as 64-bit words.
+
+    An element of ``ring`` gives its ``to_integer()`` in an ``extension``, and else itself as an integer. Any other object
+    goes to ``convert``. Small rings have one object for each element, so codes are remembered by address.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.kernels._native import read_elements
+        sage: read_elements([GF(7)(3), "ab"], GF(7), False, len)
+        array([3, 2], dtype=uint64)
+    """
+    cdef PyObject *seen[1024]
+    cdef uint64_t known[1024]
+    cdef Py_ssize_t i, slot
+    cdef list held = items[:]  # so that no address is used again meanwhile
+    codes = empty((len(held),), WORD)
+    cdef uint64_t *target = <uint64_t *>cnp.PyArray_DATA(codes)
+    kind = type(ring.one())
+    memset(seen, 0, sizeof(seen))
+    for i in range(len(held)):
+        item = held[i]
+        slot = (<uintptr_t><PyObject *>item >> 4) * 0x9E3779B1u >> 12 & 1023
+        if seen[slot] != <PyObject *>item:
+            if type(item) is kind and item.parent() is ring:
+                known[slot] = item.to_integer() if extension else int(item)
+            else:
+                known[slot] = convert(item)
+            seen[slot] = <PyObject *>item
+        target[i] = known[slot]
+        if i % 65536 == 0 and pending_signal():
+            finish(RA_INTERRUPTED)
+    return codes
+
+
+def carried_integers(cnp.ndarray sums not None):
+    r"""
+    Return the integers `\sum_j s_{ij} 2^{32 j}`, given each `s_{ij}` as words in two's complement along the last axis.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import carried_integers
+        sage: carried_integers(np.array([[[5], [-1]], [[0], [2^40]]], "i8").view("u8")).tolist() == [5 - 2^32, 2^72]
+        True
+    """
+    cdef Py_ssize_t count, limbs, words, i, j, k
+    count, limbs, words = (<object>sums).shape
+    cdef const uint32_t *source = <uint32_t *>address(sums, WORD, count * limbs * words)
+    cdef Py_ssize_t parts = 2 * words, length = limbs + parts
+    cdef int64_t total
+    digits = np.empty(length, np.uint32)
+    cdef uint32_t *digit = <uint32_t *>cnp.PyArray_DATA(digits)
+    result, from_bytes = np.empty(count, object), int.from_bytes
+    for i in range(count):
+        total = 0
+        for j in range(length):
+            for k in range(max(0, j - limbs + 1), min(j + 1, parts)):
+                if k == parts - 1:  # the part that carries the sign
+                    total += <int>source[(j - k) * parts + k]
+                else:
+                    total += source[(j - k) * parts + k]
+            digit[j] = <uint32_t>total
+            total >>= 32
+        result[i] = from_bytes((<char *>digit)[: 4 * length], "little", signed=True)
+        source += limbs * parts
+        if i % 4096 == 0 and pending_signal():
+            finish(RA_INTERRUPTED)
+    return result

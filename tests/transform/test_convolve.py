@@ -1,0 +1,279 @@
+"""convolve against the definition and against SciPy's direct method."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.signal
+from reference import codes_of, elements, field, random_codes
+from sage.all import GF, QQ, ZZ, Integer, Mod, Zmod, matrix, random_matrix, vector
+
+from sage_ringalg import convolve, cyclic_convolution
+from sage_ringalg.arrays.convolution import engine, integers, layouts, plans, rings
+from sage_ringalg.arrays.convolution.axes import MODES, Axis
+from sage_ringalg.transform import convolution
+
+MODULI = [
+    1,
+    2,
+    3,
+    7,
+    40,
+    255,
+    256,
+    257,
+    3329,
+    8192,
+    12289,
+    65521,
+    65536,
+    65537,
+    998244353,
+    2**31 - 1,
+    2**31,
+    2**31 + 11,
+]
+MODULI += [2**32 - 1, 2**32, 10**12, 2**61 - 1, 2**63, 2**63 + 29, 2**64 - 59, 2**64, 2**64 + 1, 10**40]
+
+
+def by_definition(a, b, mode):
+    """Works on objects of any ring."""
+    a, b = np.asarray(a).astype(object), np.asarray(b).astype(object)
+    full = np.zeros([m + n - 1 for m, n in zip(a.shape, b.shape)], object)
+    shorter, longer = sorted((a, b), key=np.size)
+    for index in np.ndindex(shorter.shape):
+        full[tuple(slice(i, i + n) for i, n in zip(index, longer.shape))] += longer * np.array(shorter[index], object)
+    for axis, (m, n) in enumerate(zip(a.shape, b.shape)):
+        full, top = np.moveaxis(full, axis, 0), max(m, n)
+        if "cyclic" in mode:
+            full[: len(full) - top] += full[top:] * (1 if mode == "cyclic" else -1)
+        start, length = {
+            "full": (0, m + n - 1),
+            "same": ((n - 1) // 2, m),
+            "valid": (min(m, n) - 1, abs(m - n) + 1),
+        }.get(mode, (0, top))
+        full = np.moveaxis(full[start : start + length], 0, axis)
+    return full
+
+
+def random_shapes(rng, mode):
+    ndim = int(rng.choice([1, 1, 2, 2, 3, 5]))
+    first, second = rng.integers(1, {1: 300, 2: 20, 3: 8, 5: 4}[ndim], (2, ndim))
+    if mode == "valid" or rng.random() < 0.3:
+        first, second = np.maximum(first, second), np.minimum(first, second)
+    if "cyclic" in mode and rng.random() < 0.6:
+        second = first
+    return [tuple(t.tolist()) for t in ((first, second) if rng.random() < 0.5 else (second, first))]
+
+
+@pytest.fixture
+def fresh_plans():
+    caches = [engine.word_product, rings.convolver, convolution.prepared]
+    for cache in caches:
+        cache.cache_clear()
+    yield
+    for cache in caches:
+        cache.cache_clear()
+
+
+@pytest.fixture(params=["cheapest", "transforms", "little room"])
+def method(request, monkeypatch, fresh_plans):
+    if request.param != "cheapest":
+        monkeypatch.setattr(plans, "direct_plan", lambda task: (None, float("inf")))
+    if request.param == "little room":
+        monkeypatch.setattr(engine, "SMALL_WORKSPACE", 1)
+        monkeypatch.setattr(engine, "MEMORY_FACTOR", 4)
+
+
+@pytest.mark.usefixtures("method")
+@pytest.mark.parametrize("modulus", MODULI)
+def test_residues(modulus, rng):
+    for mode in MODES:
+        a, b = (random_codes(rng, modulus, shape) for shape in random_shapes(rng, mode))
+        result = convolve(a, b, Zmod(modulus), mode)
+        assert result.tolist() == (by_definition(a, b, mode) % modulus).tolist(), (mode, a.shape, b.shape)
+        assert result.dtype == a.dtype
+        assert result.flags.c_contiguous
+
+
+@pytest.mark.usefixtures("method")
+@pytest.mark.parametrize("q", [4, 9, 32, 256, 7**4, 251**2, 257**2, 2**17, 2**70, (2**31 - 1) ** 2])
+def test_extension_fields(q, rng):
+    F = field(q)
+    for mode, first, second in zip(MODES, [(9,), (3, 4), (2, 9), (300,), (4, 3)], [(5,), (2, 6), (2, 3), (3,), (4, 3)]):
+        a, b = random_codes(rng, q, first), random_codes(rng, q, second)
+        assert convolve(a, b, F, mode).ravel().tolist() == codes_of(by_definition(elements(F, a), elements(F, b), mode))
+
+
+@pytest.mark.usefixtures("instructions")
+@pytest.mark.parametrize("modulus", [7, 257, 3329, 2**13, 65521, 998244353, 2**45 + 1, 2**64 - 59])
+def test_every_layout_gives_the_same(modulus, rng):
+    dtype, checked = np.min_scalar_type(modulus - 1), 0
+    shapes = [
+        [(96, 96)],
+        [(667, 667)],
+        [(131, 131)],
+        [(150, 70)],
+        [(6, 6), (16, 16)],
+        [(14, 14), (22, 22)],
+        [(4, 3), (3, 3), (5, 5)],
+    ]
+    for lengths, mode in zip(shapes * 2, ["cyclic"] * 4 + ["negacyclic"] * 4 + [*MODES, "full"]):
+        a, b = (random_codes(rng, modulus, shape) for shape in zip(*lengths))
+        expected, axes = by_definition(a, b, mode) % modulus, tuple(Axis.of_mode(mode, *pair) for pair in lengths)
+        task = layouts.Task(axes, (dtype,) * 3, modulus, (modulus // 2) ** 2 * b.size)
+        for order in [0, modulus - 1] if ZZ(modulus).is_prime() and modulus < 2**31 else [0]:
+            found = [t for embedded in layouts.choices(axes, order, True) for t in layouts.arrangements(embedded)]
+            for i in rng.permutation(len(found))[:3]:
+                primes = (modulus,) if order else layouts.enough_primes(task, found[i].embedded)
+                result = plans.transform_plan(task, found[i], primes)(a, b, expected.shape)
+                assert result.tolist() == expected.tolist(), found[i]
+                checked += 1
+    assert checked > 20
+
+
+@pytest.mark.usefixtures("instructions", "method")
+def test_extreme_entries_at_every_size():
+    """Constant operands reach the bound, which passes every lane width and every number of primes."""
+    n = 64
+    overlaps = np.convolve(np.ones(n, int), np.ones(n, int)).astype(object)
+    for bits in range(1, 65):
+        for modulus in (2**bits - 1, 2**bits):
+            for x, y in [(modulus // 2, modulus // 2), ((modulus - 1) // 2, (modulus + 1) // 2 % modulus)]:
+                result = convolve(np.full(n, x, "u8"), np.full(n, y, "u8"), Zmod(modulus))
+                assert result.tolist() == (overlaps * x * y % modulus).tolist(), modulus
+        for x, y in [
+            (-(2 ** (bits - 1)), -(2 ** (bits - 1))),
+            (2 ** (bits - 1) - 1, -(2 ** (bits - 1))),
+            (2**bits - 1, 2**bits - 1),
+        ]:
+            result = convolve(*(np.full(n, t, np.min_scalar_type(t)) for t in (x, y)))
+            assert result.tolist() == (overlaps * x * y).tolist(), bits
+            assert (result.dtype == np.int64) == (abs(n * x * y) < 2**63)
+
+
+@pytest.mark.usefixtures("instructions")
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+def test_integers_against_scipy(mode, rng):
+    shapes = [((70, 600), (5, 3)), ((3, 3), (40, 50)), ((9000,), (31,)), ((3000,), (2500,)), ((12, 9, 40), (3, 4, 9))]
+    for (first, second), dtype in zip(shapes, ["u1", "i2", "i4", "u2", "i1"]):
+        a, b = rng.integers(np.iinfo(dtype).min, np.iinfo(dtype).max, first, dtype), rng.integers(-99, 99, second)
+        assert np.array_equal(convolve(a, b, mode=mode), scipy.signal.convolve(a.astype(int), b, mode, "direct"))
+
+
+@pytest.mark.usefixtures("method")
+@pytest.mark.parametrize("bits", [(63, 1), (64, 64), (65, 3), (96, 95), (700, 200)])
+def test_long_integers(bits, rng):
+    for mode in MODES:
+        a, b = (
+            np.array(
+                [int.from_bytes(rng.bytes(100)) % 2 ** (size + 1) - 2**size for _ in np.ndindex(shape)], object
+            ).reshape(shape)
+            for size, shape in zip(bits, random_shapes(rng, mode))
+        )
+        assert convolve(a, b, mode=mode).tolist() == by_definition(a, b, mode).tolist()
+
+
+@pytest.mark.usefixtures("method")
+@pytest.mark.parametrize(
+    ("first", "second", "axes"),
+    [
+        ((70, 64), (70, 64), -1),
+        ((5, 1, 9), (1, 4, 3), 2),
+        ((20, 30, 3), (4, 5, 1), (0, 1)),
+        ((200, 3), (150, 3), 0),
+        ((200, 3), (150, 2), (0, 1)),
+        ((3, 20, 2, 6), (3, 7, 1, 2), (1, -1)),
+        ((9, 1), (1, 8), (0, 1)),
+        ((1, 40), (33, 50), [1]),
+    ],
+)
+def test_axes_and_broadcasting(first, second, axes, rng):
+    a, b = rng.integers(-99, 99, first), rng.integers(-99, 99, second)
+    expected = np.rint(scipy.signal.fftconvolve(a, b, axes=axes)).astype(int)
+    assert np.array_equal(convolve(a, b, axes=axes), expected)
+    assert np.array_equal(convolve(np.asfortranarray(a), b, Zmod(3329), axes=axes), expected % 3329)
+    assert np.array_equal(convolve(a << 40, b << 30, axes=axes), expected.astype(object) << 70)
+    assert np.array_equal(convolve(a % 3, b % 3, GF(9), axes=axes), expected % 3)
+    assert np.array_equal(
+        convolve(a, b, mode="valid", axes=axes), np.rint(scipy.signal.fftconvolve(a, b, "valid", axes))
+    )
+
+
+@pytest.mark.parametrize(("p", "n"), [(998244353, 70001), (2**61 - 1, 40000), (65537, 100000), (3, 10007)])
+def test_long_products_against_sage(p, n, rng):
+    a, b = rng.integers(0, p, (2, n))
+    product = GF(p)["x"](a.tolist()) * GF(p)["x"](b.tolist())
+    full = np.array(list(map(int, product.padded_list(2 * n))))
+    assert np.array_equal(convolve(a, b, GF(p)), full[:-1])
+    assert np.array_equal(convolve(a, b, GF(p), "negacyclic"), (full[:n] - full[n:]) % p)
+
+
+def test_containers_come_back_as_they_went_in():
+    assert convolve(vector(Zmod(4), [1, 2]), [1, 2]) == vector(Zmod(4), [1, 0, 0])
+    assert convolve(matrix([[1, 2]]), [[1], [3]]) == matrix([[1, 2], [3, 6]])
+    assert {type(c) for c in convolve([Integer(1)], [2, 3])} == {Integer}
+    assert {type(c) for c in convolve((1,), range(3))} == {int}
+    assert {c.parent() for c in convolve([Mod(1, 8)], [Mod(1, 4), 2])} == {Zmod(4)}
+    assert convolve(np.array([True, True]), [1.0, QQ(2)]).tolist() == [1, 3, 2]
+    assert convolve(np.ones((0, 4), int), [1, 1], axes=1).shape == (0, 5)
+
+
+@pytest.mark.parametrize(
+    "ring", [GF(2), Zmod(2), GF(7), Zmod(256), GF(65521), GF(998244353), Zmod(2**64), GF(9), GF(256), ZZ]
+)
+def test_matrices_and_long_lists(ring):
+    A, one = random_matrix(ring, 50, 67), matrix(ring, [[0, 1]])
+    expected = matrix(ring, 50, 1).augment(A)
+    assert convolve(A, one) == expected
+    assert convolve(A, one).parent() is expected.parent()
+    assert convolve(A.sparse_matrix(), one) == expected
+    assert convolve(A.list(), one.list()) == [0, *A.list()]
+
+
+def test_operands_are_left_alone(rng):
+    a = rng.integers(0, 7, (300, 300), "u1")
+    a.flags.writeable = False
+    assert np.array_equal(convolve(a, a, GF(7), "cyclic"), cyclic_convolution(a.astype(int) - 7, a + 7, GF(7)))
+
+
+@pytest.mark.parametrize(
+    ("q", "shape", "mode"), [(251, (2000, 2000), "cyclic"), (65521, (1200, 1100), "same"), (16, (1800, 1500), "cyclic")]
+)
+def test_memory_stays_within_eight_operands(q, shape, mode, rng, monkeypatch, fresh_plans):
+    workspaces, best_plan = [], engine.best_plan
+
+    def noted(task):
+        workspaces.append(best_plan(task)[1])
+        return best_plan(task)
+
+    monkeypatch.setattr(engine, "best_plan", noted)
+    F, (a, b) = field(q), random_codes(rng, q, (2, *shape))
+    tracemalloc.start()
+    convolve(a, b, F, mode)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak + max(workspaces) <= max(8 * a.nbytes, integers.workspace_room(0, 0) + 2 * a.nbytes)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        (([1], [1], QQ), TypeError, "finite field, Zmod"),
+        (([1], [1], ZZ, "circular"), ValueError, "the mode must be one of"),
+        (([1], [1], ZZ, ["full"]), ValueError, "the mode must be one of"),
+        (([1], [[1]]), ValueError, "number of axes"),
+        (([], [1]), ValueError, "no entry along axis 0"),
+        (([1], [1], ZZ, "full", 1), ValueError, "no axis 1"),
+        (([[1]], [[1]], ZZ, "full", (0, -2)), ValueError, "distinct"),
+        (([[1], [2]], [[1]] * 3, ZZ, "full", 1), ValueError, "do not broadcast"),
+        ((np.ones((2, 3)), np.ones((3, 2)), ZZ, "valid"), ValueError, "at least as long"),
+        (([0.5], [1]), ValueError, "whole number"),
+        (([Mod(1, 4)], [1], ZZ), TypeError, "must be an integer"),
+        (([Mod(1, 4)], [Mod(1, 5)]), TypeError, "lies in"),
+        ((np.array(["a"]), [1]), TypeError, "must hold integers"),
+    ],
+)
+def test_errors(arguments, error, message):
+    with pytest.raises(error, match=message):
+        convolve(*arguments)

@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+from reference import codes_of, elements, field, random_codes
+from sage.all import GF, Zmod, matrix, polygen
+
+from sage_ringalg import PolynomialTransformRing, inverse_ntt, ntt, nussbaumer_transform
+
+
+@pytest.mark.parametrize(
+    ("q", "n"),
+    [
+        (2, 1),
+        (7, 6),
+        (257, 256),
+        (263, 131),
+        (998244353, 7 * 17),
+        (256, 255),
+        (257**2, 43),
+        (257**2, 3),
+        (2**89 - 1, 15),
+    ],
+)
+def test_against_evaluation(q, n, rng):
+    F, a = field(q), random_codes(rng, q, (2, n, 3))
+    root, f = F.multiplicative_generator() ** ((q - 1) // n), F["x"](elements(F, a[1, :, 2]).tolist())
+    for given, w in [(None, root), (~root, ~root)]:
+        spectrum = ntt(a, F, given, axes=1)
+        assert spectrum[1, :, 2].tolist() == codes_of(np.fromiter((f(w**k) for k in range(n)), object))
+        assert np.array_equal(inverse_ntt(spectrum, F, given, 1), a)
+
+
+def test_several_axes(rng):
+    F, a = GF(13), rng.integers(0, 13, (3, 4))
+    left, right = (matrix(F, n, n, lambda j, k, w=w: F(w) ** (j * k)) for n, w in [(3, 9), (4, 5)])
+    assert ntt(matrix(a), F, [9, 5], axes=None) == left * matrix(F, a) * right
+    assert ntt(a.tolist(), F, axes=(1, 0)) == ntt(ntt(a.tolist(), F), F, axes=0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        (([1] * 4, GF(7)), ValueError, "does not divide q - 1"),
+        (([], GF(7)), ValueError, "the length 0"),
+        (([1] * 6, GF(7), 2), ValueError, "does not have the order 6"),
+        (([1] * 6, GF(7), [3, 3]), ValueError, "one for each"),
+        (([1, 1], Zmod(9)), TypeError, "finite field"),
+        (([1, 1], GF(7), None, 2), ValueError, "no axis 2"),
+    ],
+)
+def test_errors(arguments, error, message):
+    with pytest.raises(error, match=message):
+        ntt(*arguments)
+
+
+def repeated_factors():
+    return PolynomialTransformRing(GF(3)["x"]([2, 1, 2, 1, 1, 2, 1, 1, 1]).factor()[-1][0] ** 3).transform(2)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: nussbaumer_transform(GF(7), 8),
+        lambda: nussbaumer_transform(GF(25), 18),
+        lambda: nussbaumer_transform(GF(4), 9, polygen(GF(4)) ** 2 + 1),
+        lambda: nussbaumer_transform(GF(2), 11, polygen(GF(2)) + 1),
+        lambda: PolynomialTransformRing(polygen(GF(13)) ** 3 + 2).transform(12, 2),
+        lambda: PolynomialTransformRing(polygen(GF(5)) ** 4 + 1).transform(24),
+        repeated_factors,
+    ],
+)
+def test_polynomial_transforms_take_batches(make, rng):
+    T = make()
+    Q, n = T.ring(), T.length()
+    F = Q.base_ring()
+    a = random_codes(rng, int(F.order()), (2, 3, n, Q.degree()))
+    terms = [[Q(elements(F, row).tolist()) for row in sequence] for sequence in a[1]]
+    spectra = (matrix(terms) * T.matrix()).rows()
+    assert T(terms) == [list(row) for row in spectra]
+    assert T(matrix(terms)).rows() == spectra
+    assert [Q(elements(F, row).tolist()) for row in T(a)[1, 2]] == list(spectra[2])
+    assert np.array_equal(T.inverse(T(a)), a)
+    products = T.convolve(terms, terms[0])
+    assert products[2] == [sum(terms[2][j] * terms[0][k - j] for j in range(n)) for k in range(n)]
+    assert np.array_equal(T.convolve(a, a[1, 0])[0, 1], T.convolve(a[0, 1], a[1, 0]))
+    assert T(a[:0]).shape == a[:0].shape
+    with pytest.raises(ValueError, match="do not broadcast"):
+        T.convolve(a, a[:, :2])

@@ -87,7 +87,7 @@ class FourierTransform:
         sage: from sage_ringalg.arrays.fourier import fourier_transform
         sage: F = array_field(GF(13))
         sage: T = fourier_transform(F, (1, 12, 1), GF(13)(2), GF(13)(1))
-        sage: T(F.encode([0, 1] + [0] * 10)).ravel()[T.position].tolist()
+        sage: T.apply(F.encode([0, 1] + [0] * 10)).ravel()[T.position].tolist()
         [1, 2, 4, 8, 3, 6, 12, 11, 9, 5, 10, 7, 1]
     """
 
@@ -131,7 +131,7 @@ class FourierTransform:
             ]
         self.position = np.append(np.arange(n).reshape(factors).ravel(order="F"), 0)
 
-    def __call__(self, array: np.ndarray) -> np.ndarray:
+    def apply(self, array: np.ndarray) -> np.ndarray:
         r"""
         Return the transform of a contiguous array, which may be overwritten.
 
@@ -140,7 +140,7 @@ class FourierTransform:
             sage: from sage_ringalg.arrays.fields import array_field
             sage: from sage_ringalg.arrays.fourier import fourier_transform
             sage: F = array_field(GF(263))
-            sage: fourier_transform(F, (1, 131, 1), GF(263)(4), GF(263)(2))(F.encode([1] * 131)).ravel()[:2].tolist()
+            sage: fourier_transform(F, (1, 131, 1), GF(263)(4), GF(263)(2)).apply(F.encode([1] * 131)).ravel()[:2].tolist()
             [262, 0]
         """
         if self.compiled:
@@ -173,7 +173,7 @@ def spectrum(field: ArrayField, array: np.ndarray, root: RingElement, inverse: b
         return field.combine("*", result, field.encode([~field.field(n)])) if inverse else result
     transform = fourier_transform(field, (outer, n, inner), root, ~field.field(n) if inverse else field.field.one())
     return np.take(
-        transform(array).reshape(outer, n, inner),
+        transform.apply(array).reshape(outer, n, inner),
         transform.position[:0:-1] if inverse else transform.position[:-1],
         axis=1,
     )

@@ -390,6 +390,20 @@ class SemigroupAxis(SubsetAxis):
         """
         return ~self.root, ~self.field.field(self.length - 1)
 
+    def _powers_of_the_root(self, array: np.ndarray, with_constant: bool) -> np.ndarray:
+        r"""
+        Return the entries for the exponents `d, 1, \ldots, d - 1`. On request the constant term counts as `x^d`.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: [A] = LogicPolynomialRing(GF(7), degrees=[3])._space.axes
+            sage: A._powers_of_the_root(A.field.encode([1, 2, 3, 4]).reshape(1, 4, 1), True).ravel().tolist()
+            [5, 2, 3]
+        """
+        first = self.field.combine("+", array[:, -1:], array[:, :1]) if with_constant else array[:, -1:]
+        return np.concatenate([first, array[:, 1:-1]], axis=1)
+
     def _cyclic_dft(self, array: np.ndarray, backwards: bool = False, with_constant: bool = False) -> np.ndarray:
         r"""
         Return `\sum_{j=1}^d a_j \beta^{jk}` for `k = 0, \ldots, d`, or with ``backwards`` the inverse.
@@ -405,12 +419,8 @@ class SemigroupAxis(SubsetAxis):
             [1, 4, 2, 1]
         """
         root, scale = self._backwards if backwards else (self.root, self.field.field.one())
-        cycle = np.concatenate([array[:, -1:], array[:, 1:-1]], axis=1)  # the exponent d is the exponent 0
-        if with_constant:
-            cycle[:, :1] = self.field.combine("+", cycle[:, :1], array[:, :1])
-        transform = fourier_transform(self.field, cycle.shape, root, scale)
-        cycle = transform(cycle)
-        return cycle.take(transform.position, axis=1)
+        transform = fourier_transform(self.field, (len(array), self.length - 1, array.shape[2]), root, scale)
+        return transform.apply(self._powers_of_the_root(array, with_constant)).take(transform.position, axis=1)
 
     def dft(self, array: np.ndarray) -> np.ndarray:
         r"""

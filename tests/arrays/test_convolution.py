@@ -55,7 +55,7 @@ def test_fourier_transform(q, n, rng):
     for outer, inner in [(1, 1), (3, 2)]:
         a = random_codes(rng, q, (outer, n, inner))
         transform = FourierTransform(array_field(F), a.shape, root, scale)
-        spectrum, f = transform(a.copy()), F["x"](elements(F, a[-1, :, -1]).tolist())
+        spectrum, f = transform.apply(a.copy()), F["x"](elements(F, a[-1, :, -1]).tolist())
         ks = rng.integers(0, n, 8).tolist()
         expected = np.fromiter((scale * f(root**k) for k in ks), object)
         assert spectrum[-1, transform.position[ks], -1].tolist() == codes_of(expected)

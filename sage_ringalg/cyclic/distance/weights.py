@@ -2,7 +2,7 @@ r"""
 The distribution of the weights in a code
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import isqrt, prod
 
 import numpy as np
@@ -168,7 +168,25 @@ def weight_distribution(form: StandardForm, metric: Metric) -> list[Integer]:
     if not alphabet or size == prod(form.powers(True).tolist()):
         return [ZZ(count) for count in enumerate_weights(form, metric)]
     require("enumeration", size, "the weight distribution")
-    dual, y = enumerate_weights(standard_form(form.ring, form.checks()), metric), ZZ["y"].gen()
-    n = len(dual) - 1
-    total = sum(count * (1 - y) ** w * (1 + (alphabet - 1) * y) ** (n - w) for w, count in enumerate(dual) if count)
-    return [c // size for c in ZZ["y"](total).padded_list(n + 1)]
+    return macwilliams_transform(enumerate_weights(standard_form(form.ring, form.checks()), metric), alphabet)
+
+
+def macwilliams_transform(counts: Sequence[int], alphabet: int) -> list[Integer]:
+    r"""
+    Return the distribution of the Hamming weights in the dual of a code with the given one.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.distance.weights import macwilliams_transform
+        sage: macwilliams_transform([1, 0, 0, 1], 2)
+        [1, 0, 3, 0]
+    """
+    n, totals = len(counts) - 1, [0] * len(counts)
+    for weight in filter(counts.__getitem__, range(n + 1)):
+        previous, value = 0, int(counts[weight])
+        for k in range(n + 1):  # the recurrence of Krawtchouk's polynomials
+            totals[k] += value
+            slope = (alphabet - 1) * (n - k) + k - alphabet * weight
+            previous, value = value, (slope * value - (alphabet - 1) * (n - k + 1) * previous) // (k + 1)
+    size = sum(map(int, counts))
+    return [ZZ(total // size) for total in totals]

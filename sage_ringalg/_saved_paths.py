@@ -20,7 +20,10 @@ from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.logic.codes import DualEvaluationCode, RecurrenceEncoder
 from sage_ringalg.logic.element import _unpickle
+from sage_ringalg.logic.ideals import LogicIdeal
+from sage_ringalg.logic.maps import LogicMap
 from sage_ringalg.logic.points import Points
+from sage_ringalg.logic.quotients import LogicQuotientRing
 from sage_ringalg.logic.ring import LogicPolynomialRing, UnwritableCountError
 from sage_ringalg.padic.field import PeriodicExpansionField
 from sage_ringalg.padic.hensel_codes import HenselCodes
@@ -65,6 +68,9 @@ SAVED_PATHS: dict[str, object] = {
     "transform.ring.PolynomialTransformRing": PolynomialTransformRing,
     "transform.transform.PolynomialTransform": PolynomialTransform,
     # Later paths
+    "logic.ideals.LogicIdeal": LogicIdeal,
+    "logic.maps.LogicMap": LogicMap,
+    "logic.quotients.LogicQuotientRing": LogicQuotientRing,
     "permutation.ring.Interleaver": Interleaver,
 }
 

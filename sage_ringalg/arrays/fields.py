@@ -219,6 +219,44 @@ class ArrayField(ArrayRing):
             array = np.concatenate([self.combine("+", array[:half], array[half : 2 * half]), array[2 * half :]])
         return array
 
+    def power(self, codes: np.ndarray, exponent: int) -> np.ndarray:
+        r"""
+        Raise each entry to a power that is not negative.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: F = array_field(GF(7))
+            sage: F.power(F.encode(GF(7)), 5).tolist()
+            [0, 1, 4, 5, 2, 3, 6]
+        """
+        if exponent == 0:
+            return np.ones(codes.shape, self.dtype)
+        exponent = (exponent - 1) % (self.q - 1) + 1
+        if self.kernel is None:
+            return self.encode(x**exponent for x in self.decode(codes).flat).reshape(codes.shape)
+        result = codes
+        for bit in bin(exponent)[3:]:
+            result = self.combine("*", result, result)
+            result = self.combine("*", result, codes) if bit == "1" else result
+        return result
+
+    def run_sums(self, codes: np.ndarray, starts: np.ndarray) -> np.ndarray:
+        r"""
+        Add up the runs of a flat array that begin at ``starts``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.arrays.fields import array_field
+            sage: F = array_field(GF(7))
+            sage: F.run_sums(F.encode([4, 5, 6]), [0, 2]).tolist()
+            [2, 6]
+        """
+        if self.p == 2:
+            return np.bitwise_xor.reduceat(codes, starts)
+        digits = self.digits(codes).astype(np.uint64 if self.p < 2**32 else object)
+        return self.from_digits(np.add.reduceat(digits, starts) % self.p)
+
     def powers(self, element: RingElement, number: int) -> np.ndarray:
         r"""
         Return the codes of the first ``number`` powers of ``element``, from the zeroth.

@@ -35,10 +35,10 @@ from sage_ringalg.convolutional.encoder_primeness import PrimenessMethods
 from sage_ringalg.convolutional.encoder_windows import WindowMethods
 from sage_ringalg.convolutional.generators import octal_matrix, random_matrix
 from sage_ringalg.convolutional.reduced_matrix import Ordering
-from sage_ringalg.convolutional.singular import with_global_order
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.singular import with_global_order
 from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, IntegerLike, Reduction, Table
 

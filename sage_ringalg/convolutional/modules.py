@@ -11,8 +11,8 @@ from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_l
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional.singular import call_singular
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.singular import call_singular
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Opaque
 
 identity = lru_cache(maxsize=64)(identity_matrix)

@@ -3,30 +3,43 @@ Between Python's objects and arrays of integers
 """
 
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cpython.number cimport PyNumber_Index
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.object cimport PyObject
 
 
-cdef bint fill_integers(object nest, Py_ssize_t *shape, int depth, int64_t **place, other) except -1:
+cdef bint fill_row(object row, Py_ssize_t length, int64_t *place, other) except -1:
+    # Tables tend to repeat a few objects, so their values are remembered by address.
+    cdef PyObject *seen[64]
+    cdef int64_t known[64]
+    cdef PyObject **items = PySequence_Fast_ITEMS(row)
+    cdef Py_ssize_t i, slot
     cdef int overflow = 0
+    memset(seen, 0, sizeof(seen))
+    for i in range(length):
+        slot = <uintptr_t>items[i] >> 5 & 63
+        if seen[slot] != items[i]:
+            item = <object>items[i]
+            if type(item) is not int and type(item) is not bool and type(item) is not other:
+                return False
+            seen[slot], known[slot] = items[i], PyLong_AsLongLongAndOverflow(item, &overflow)
+            if overflow:
+                return False
+        place[i] = known[slot]
+    return True
+
+
+cdef bint fill_integers(object nest, Py_ssize_t *shape, int depth, int64_t **place, other) except -1:
+    if pending_signal():
+        finish(RA_INTERRUPTED)
     if (type(nest) is not list and type(nest) is not tuple) or len(nest) != shape[0]:
         return False
-    cdef Py_ssize_t i
+    if depth == 1:
+        place[0] += shape[0]
+        return fill_row(nest, shape[0], place[0] - shape[0], other)
     for i in range(shape[0]):
-        item = nest[i]
-        if depth > 1:
-            if not fill_integers(item, shape + 1, depth - 1, place, other):
-                return False
-            continue
-        if type(item) is not int and type(item) is not bool:
-            if type(item) is not other:
-                return False
-            item = PyNumber_Index(item)
-        place[0][0] = PyLong_AsLongLongAndOverflow(item, &overflow)
-        place[0] += 1
-        if overflow:
+        if not fill_integers(nest[i], shape + 1, depth - 1, place, other):
             return False
-    return pending_signal() == 0 or finish(RA_INTERRUPTED)
+    return True
 
 
 def read_integers(nest, other, most):

@@ -116,6 +116,9 @@ def convert(ring: "LogicPolynomialRing", x: Opaque) -> "LogicPolynomial":
             raise TypeError(f"cannot read {brief(x)} as a polynomial in {', '.join(names)}") from error
     if isinstance(x, QuotientRingElement) and not isinstance(x, BooleanPolynomial):
         x = x.lift()
+    if isinstance(x, MPolynomial) and x.parent() is ring.cover_ring():
+        terms = dict(zip(x.exponents(as_ETuples=False), x.coefficients()))
+        return ring.element_class(ring, sparse.reduce_terms(terms, ring._space.axes))
     if isinstance(x, dict):
         pairs = [(read_exponents(ring, key), read_element(ring._space.field, c)) for key, c in x.items()]
     elif isinstance(x, (MPolynomial, Polynomial)) or hasattr(x, "truth_table"):

@@ -22,6 +22,7 @@ from sage_ringalg.logic.axes import TRANSPOSES, Map, SubsetAxis
 from sage_ringalg.support.limits import limits, require
 from sage_ringalg.support.types import Shape, Table
 
+CACHED_ENTRIES = 2**12
 COPIES = 6  # the most arrays of full size that one operation holds
 
 
@@ -96,6 +97,27 @@ def take_rows(table: np.ndarray, order: np.ndarray) -> np.ndarray:
     return result
 
 
+def reversed_axes(array: np.ndarray, shape: Shape) -> np.ndarray:
+    r"""
+    Return the array of the given shape whose entries, read with the first axis fastest, are those of ``array``.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.logic.dense import reversed_axes
+        sage: reversed_axes(np.arange(6, dtype="u1"), (2, 3)).tolist()
+        [[0, 2, 4], [1, 3, 5]]
+    """
+    if array.size <= CACHED_ENTRIES or len(shape) == 1:
+        return np.ascontiguousarray(array.reshape(shape[::-1]).T)
+    # Reversing many short axes at once would visit memory at random; two halves keep to the cache.
+    half = len(shape) // 2
+    rows, columns = (np.arange(prod(s)).reshape(s[::-1]).T.ravel() for s in (shape[:half], shape[half:]))
+    table = take_rows(array.reshape(len(columns), len(rows)), columns)[None]
+    table = table.transpose(0, 2, 1) if table.dtype.hasobject else _native.transpose(table)
+    return take_rows(table[0], rows).reshape(shape)
+
+
 class DenseSpace:
     r"""
     Arrays of codes with one axis for each variable.
@@ -157,12 +179,7 @@ class DenseSpace:
             raise ValueError(
                 f"expected a table of shape {shapes}, not {array.shape}{advice * (array.size == self.size)}"
             )
-        # Reversing many short axes at once would visit memory at random; two halves keep to the cache.
-        half = len(self.shape) // 2
-        rows, columns = (np.arange(prod(s)).reshape(s[::-1]).T.ravel() for s in (self.shape[:half], self.shape[half:]))
-        table = take_rows(array.reshape(len(columns), len(rows)), columns)[None]
-        table = table.transpose(0, 2, 1) if table.dtype.hasobject else _native.transpose(table)
-        return take_rows(table[0], rows).reshape(self.shape)
+        return reversed_axes(array, self.shape)
 
     def read(self, table: Table, as_values: bool = False) -> np.ndarray:
         r"""
@@ -180,6 +197,12 @@ class DenseSpace:
                 return self.store(codes)
         self.require()
         entries = as_array(table)
+        if (
+            self.field.q == 2
+            and (bits := _native.narrow(entries, self.field.dtype, 1)) is not None
+            and type(entries) is np.ndarray
+        ):
+            return self.store(self.shaped(bits))
         codes = read_table(self.field, entries)
         stored = self.store(self.shaped(codes))
         if as_values and self.field.q == 2 and not holds_bits(entries):
@@ -368,21 +391,30 @@ class DenseSpace:
         exponents = zip(*(index.tolist() for index in np.unravel_index(self.size - 1 - found, self.shape)))
         return dict(zip(exponents, self.field.decode(flat[found]).tolist()))
 
-    def from_terms(self, terms: dict[tuple[int, ...], RingElement]) -> np.ndarray:
+    def flat(self, codes: np.ndarray) -> np.ndarray:
         r"""
-        Return reduced terms in stored form.
+        Return an array of the ring's shape as a flat one, with the first variable fastest.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(2), 2)._space.flat(np.array([[0, 2], [1, 3]], "u1")).tolist()
+            [0, 1, 2, 3]
+        """
+        return reversed_axes(codes, self.shape[::-1]).ravel()
+
+    def fits(self) -> bool:
+        r"""
+        Return whether the limits allow dense arrays.
 
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(3), 1)._space.from_terms({(1,): 2}).tolist()
-            [0, 2, 0]
+            sage: LogicPolynomialRing(GF(3), 30)._space.fits()
+            False
         """
-        self.require()
-        codes = np.zeros(self.size, self.field.dtype)
-        strides = np.array([prod(self.shape[i + 1 :]) for i in range(len(self.shape))])
-        codes[np.array(list(terms), np.int64).reshape(-1, len(strides)) @ strides] = self.field.encode(terms.values())
-        return self.store(codes.reshape(self.shape))
+        return bool(COPIES * self.bytes <= limits.memory)
 
 
 class BitSpace(DenseSpace):

@@ -19,13 +19,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from sage.structure.element import CommutativeRingElement, RingElement
-from sage.structure.richcmp import op_EQ, op_NE
+from sage.structure.richcmp import op_EQ, op_NE, richcmp
 
-from sage_ringalg.logic import printing, sparse
+from sage_ringalg.logic import printing, sparse, term_arrays
 from sage_ringalg.logic.element_dft import TransformMethods
+from sage_ringalg.logic.element_monomials import MonomialMethods
+from sage_ringalg.logic.element_spectra import SpectrumMethods
 from sage_ringalg.logic.element_terms import TermMethods
 from sage_ringalg.logic.element_values import ValueMethods
 from sage_ringalg.logic.hashing import polynomial_hash
+from sage_ringalg.logic.substitution import power
+from sage_ringalg.logic.term_arrays import TermArrays
+from sage_ringalg.logic.terms import SparseTerms, terms_are_cheaper
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.support.types import Opaque, Reduction
@@ -34,7 +39,9 @@ if TYPE_CHECKING:
     from sage_ringalg.logic.ring import LogicPolynomialRing
 
 
-class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRingElement):
+class LogicPolynomial(
+    ValueMethods, TermMethods, MonomialMethods, SpectrumMethods, TransformMethods, CommutativeRingElement
+):
     r"""
     An element of a :class:`~sage_ringalg.LogicPolynomialRing`.
 
@@ -48,7 +55,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         (x + y, 2)
     """
 
-    def __init__(self, ring: "LogicPolynomialRing", data: sparse.Terms | np.ndarray) -> None:
+    def __init__(self, ring: "LogicPolynomialRing", data: sparse.Terms | TermArrays | SparseTerms | np.ndarray) -> None:
         r"""
         Wrap reduced terms or a stored array. Users call the ring instead.
 
@@ -58,7 +65,8 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: TestSuite(LogicPolynomialRing(GF(3), 2).random_element()).run()
         """
         CommutativeRingElement.__init__(self, ring)
-        self._data, self._space = data, ring._space
+        self._space = ring._space
+        self._data = SparseTerms(self._space, data) if isinstance(data, (dict, TermArrays)) else data
 
     def __reduce__(self) -> Reduction:
         r"""
@@ -72,15 +80,19 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             True
         """
         data, code = self._data, self._space.field.code
-        if isinstance(data, dict):
-            return _unpickle, (self.parent(), "terms", [(exponents, code(c)) for exponents, c in data.items()])
+        if isinstance(data, SparseTerms):
+            return _unpickle, (
+                self.parent(),
+                "terms",
+                [(exponents, code(c)) for exponents, c in data.as_dict().items()],
+            )
         if data.dtype == object:
             return _unpickle, (self.parent(), "codes", data.tolist())
         if data.dtype != self._space.field.dtype:
             return _unpickle, (self.parent(), "bits", data.tobytes())
         return _unpickle, (self.parent(), data.dtype.str, data.tobytes())
 
-    def _new(self, data: sparse.Terms | np.ndarray) -> "LogicPolynomial":
+    def _new(self, data: sparse.Terms | TermArrays | SparseTerms | np.ndarray) -> "LogicPolynomial":
         r"""
         Return an element of the same ring.
 
@@ -102,7 +114,21 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: LogicPolynomialRing(GF(3), 1).one()._array().tolist()
             [1, 0, 0]
         """
-        return self._space.from_terms(self._data) if isinstance(self._data, dict) else self._data
+        data = self._data
+        return term_arrays.to_table(self._space, data.as_arrays()) if isinstance(data, SparseTerms) else data
+
+    def _term_arrays(self) -> TermArrays:
+        r"""
+        Return the exponents and the codes of the terms, in any order.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing(GF(3), 1).from_coefficients([0, 0, 2])._term_arrays().codes.tolist()
+            [2]
+        """
+        data = self._data
+        return data.as_arrays() if isinstance(data, SparseTerms) else term_arrays.from_table(self._space, data)
 
     def _repr_(self) -> str:
         r"""
@@ -140,14 +166,15 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: hash(R.from_coefficients([0, 1, 0])) == hash(R.gen())
             True
         """
-        ring, terms = self.parent(), self._data
-        if not isinstance(terms, dict):
-            return polynomial_hash(self._space.field, self._space.codes(terms), ring.variable_names())
+        ring = self.parent()
+        if not isinstance(self._data, SparseTerms):
+            return polynomial_hash(self._space.field, self._space.codes(self._data), ring.variable_names())
+        terms = self._data.as_dict()
         return hash(ring.cover_ring()(terms) if printing.fits_sage(terms) else frozenset(terms.items()))
 
     def _richcmp_(self, other: "LogicPolynomial", op: int) -> bool:
         r"""
-        Test equality. Logic polynomials are not ordered.
+        Test equality, or order the reduced polynomials as Sage does.
 
         TESTS::
 
@@ -157,9 +184,9 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             (True, True)
         """
         if op not in (op_EQ, op_NE):
-            return NotImplemented
-        if isinstance(self._data, dict) and isinstance(other._data, dict):
-            return (self._data == other._data) == (op == op_EQ)
+            return bool(richcmp(self.lift(), other.lift(), op))
+        if isinstance(self._data, SparseTerms) and isinstance(other._data, SparseTerms):
+            return self._data.equals(other._data) == (op == op_EQ)
         return np.array_equal(self._array(), other._array()) == (op == op_EQ)
 
     def __bool__(self) -> bool:
@@ -172,7 +199,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: bool(LogicPolynomialRing(GF(3), 1).from_truth_table([0, 0, 0]))
             False
         """
-        return bool(self.weight())
+        return bool(self.number_of_terms())
 
     def _add_(self, other: "LogicPolynomial") -> "LogicPolynomial":
         r"""
@@ -185,8 +212,8 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: x + x + R.from_coefficients([1, 1, 0])
             1
         """
-        if isinstance(self._data, dict) and isinstance(other._data, dict):
-            return self._new(sparse.collect([*self._data.items(), *other._data.items()]))
+        if isinstance(self._data, SparseTerms) and isinstance(other._data, SparseTerms):
+            return self._new(self._data.plus(other._data))
         return self._new(self._space.combine("+", self._array(), other._array()))
 
     def _sub_(self, other: "LogicPolynomial") -> "LogicPolynomial":
@@ -200,7 +227,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: x - R.from_coefficients([1, 1, 0]), x - 1
             (-1, x - 1)
         """
-        if isinstance(other._data, dict):
+        if isinstance(other._data, SparseTerms):
             return self._add_(-other)
         return self._new(self._space.combine("-", self._array(), other._data))
 
@@ -228,8 +255,8 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         """
         if not scalar or scalar == 1:
             return self if scalar else self._new({})
-        if isinstance(self._data, dict):
-            return self._new({exponents: c * scalar for exponents, c in self._data.items()})
+        if isinstance(self._data, SparseTerms):
+            return self._new(self._data.scaled(scalar))
         return self._new(self._space.combine("*", self._data, self._space.field.encode([scalar])))
 
     def _mul_(self, other: "LogicPolynomial") -> "LogicPolynomial":
@@ -246,10 +273,10 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
         space, a, b = self._space, self._data, other._data
         if type(a) is type(b) is np.ndarray:
             return type(self)(self.parent(), space.product(a, b))
-        if type(a) is dict and type(b) is dict and sparse.is_cheaper(len(a) * len(b), space.shape, space.size):
-            return self._new(sparse.multiply(a, b, space.axes))
+        if type(a) is type(b) is SparseTerms and terms_are_cheaper(space, len(a) * len(b)):
+            return self._new(a.times(b))
         for f, g in ((self, other), (other, self)):
-            if isinstance(f._data, dict) and f.is_constant():
+            if isinstance(f._data, SparseTerms) and f.is_constant():
                 return g._lmul_(f.constant_coefficient())
         return self._new(space.product(self._array(), other._array()))
 
@@ -263,7 +290,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: R.<x> = LogicPolynomialRing(GF(3))
             sage: ~(x^2 + 1)
             x^2 + 1
-            sage: 1 / x
+            sage: ~x
             Traceback (most recent call last):
             ...
             ZeroDivisionError: x vanishes at a point, so it has no inverse
@@ -274,16 +301,66 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
 
     def _div_(self, other: "LogicPolynomial") -> "LogicPolynomial":
         r"""
-        Divide by a unit.
+        Return a function whose product with ``other`` is this one: the quotient of the polynomials, if they have one.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(7))
+            sage: x / R(4), (x*y + x) / x, x / x^2
+            (2*x, y + 1, x^5)
+            sage: y / x
+            Traceback (most recent call last):
+            ...
+            ZeroDivisionError: x vanishes at a point where y does not
+        """
+        if not other:
+            raise ZeroDivisionError("division by zero")
+        if other.is_constant():
+            return self * ~other.constant_coefficient()
+        pair = (self, other)
+        if all(isinstance(f._data, SparseTerms) for f in pair) and self.parent()._in_singular:
+            quotient, remainder = self.lift().quo_rem(other.lift())
+            if not remainder:
+                return self.parent()(quotient)
+        quotient = self * other ** (self.base_ring().order() - 2)
+        if quotient * other != self:
+            raise ZeroDivisionError(f"{brief(other)} vanishes at a point where {brief(self)} does not")
+        return quotient
+
+    def divides(self, other: Opaque) -> bool:
+        r"""
+        Return whether ``other`` vanishes wherever this function does.
+
+        INPUT:
+
+        - ``other`` -- an element of the ring
+
+        OUTPUT: ``True`` or ``False``
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x, y> = LogicPolynomialRing(GF(7))
+            sage: (x^2).divides(x), x.divides(y)
+            (True, False)
+        """
+        return bool(self.parent().ideal(self)._contains_(self.parent().coerce(other)))
+
+    def _pow_int(self, exponent: int) -> "LogicPolynomial":
+        r"""
+        Return a power, from the values or from the terms.
 
         TESTS::
 
             sage: from sage_ringalg import LogicPolynomialRing
-            sage: R.<x> = LogicPolynomialRing(GF(7))
-            sage: x / R(4)
-            2*x
+            sage: R.<x> = LogicPolynomialRing(GF(3))
+            sage: x^0, (x + 1)^(10^30), (x^2 + 1)^-1
+            (1, x^2 - x + 1, x^2 + 1)
         """
-        return self * ~other
+        if exponent < 0:
+            return (~self) ** -exponent
+        return power(self, int(exponent)) if exponent else self.parent().one()
 
     def is_unit(self) -> bool:
         r"""
@@ -296,11 +373,7 @@ class LogicPolynomial(ValueMethods, TermMethods, TransformMethods, CommutativeRi
             sage: (x^2 + 1).is_unit(), (x + 1).is_unit()
             (True, False)
         """
-        if not isinstance(self._data, dict):
-            return bool(self.truth_table().all())
-        if self.is_constant():
-            return bool(self)
-        return self.parent()._restrict(self._data).truth_table().all().item()
+        return bool(self.support_size() == self._space.size)
 
     def is_nilpotent(self) -> bool:
         r"""
@@ -336,7 +409,7 @@ class MainThreadPolynomial(LogicPolynomial):
         TESTS::
 
             sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(257^2), 1).gen()._data  # indirect doctest
+            sage: LogicPolynomialRing(GF(257^2), 1).gen()._data.as_dict()  # indirect doctest
             {(1,): 1}
         """
         if name in ("_data", "_space"):

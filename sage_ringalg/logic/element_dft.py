@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from sage_ringalg.logic.axes import Map
 from sage_ringalg.logic.domains import Variables
+from sage_ringalg.logic.terms import SparseTerms
 from sage_ringalg.support.types import Mixin, Scalar
 
 if TYPE_CHECKING:
@@ -162,6 +163,7 @@ class TransformMethods(Mixin):
         .. SEEALSO:: :meth:`dft`
         """
         g = self.parent().coerce(g)
-        if isinstance(self._data, dict) and isinstance(g._data, dict):
-            return self._new({e: c * g._data[e] for e, c in self._data.items() if e in g._data})
+        if isinstance(self._data, SparseTerms) and isinstance(g._data, SparseTerms):
+            ours, theirs = self._data.as_dict(), g._data.as_dict()
+            return self._new({e: c * theirs[e] for e, c in ours.items() if e in theirs})
         return self._new(self._space.combine("*", self._array(), g._array()))

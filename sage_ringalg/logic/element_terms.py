@@ -16,6 +16,7 @@ from sage.structure.element import RingElement
 from sage_ringalg.logic import printing, sparse
 from sage_ringalg.logic.conversion import read_exponents
 from sage_ringalg.logic.domains import Variable, Variables
+from sage_ringalg.logic.terms import SparseTerms
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
@@ -46,8 +47,12 @@ class TermMethods(Mixin):
             sage: (LogicPolynomialRing(GF(3), 1).gen() + 1)._leading(1)
             {(1,): 1}
         """
-        if isinstance(self._data, dict):
-            return {exponents: self._data[exponents] for exponents in sorted(self._data, reverse=True)[:count]}
+        if isinstance(self._data, SparseTerms):
+            if count < len(self._data):
+                exponents, codes = self._data.as_arrays()
+                order = np.lexsort(exponents.T[::-1])[: -count - 1 : -1]
+                return dict(zip(map(tuple, exponents[order].tolist()), self._space.field.decode(codes[order])))
+            return dict(sorted(self._data.as_dict().items(), reverse=True))
         return self._space.terms(self._data, count)
 
     def monomial_coefficients(self, copy: bool = True) -> sparse.Terms:
@@ -67,7 +72,7 @@ class TermMethods(Mixin):
             sage: (x^3 + 2*y).monomial_coefficients()
             {(0, 1): 2, (1, 0): 1}
         """
-        require("listing", count := self.weight(), "writing out the terms")
+        require("listing", count := self.number_of_terms(), "writing out the terms")
         return self._leading(count)
 
     def coefficient(self, exponents: IntegerLike | Sequence[IntegerLike]) -> RingElement:
@@ -88,8 +93,8 @@ class TermMethods(Mixin):
             2
         """
         index, zero = read_exponents(self.parent(), exponents), self.base_ring().zero()
-        if isinstance(self._data, dict):
-            return self._data.get(index, zero)
+        if isinstance(self._data, SparseTerms):
+            return self._data.as_dict().get(index, zero)
         inside = all(e < length for e, length in zip(index, self._space.shape))
         return self._space.field.element(self._space.codes(self._data)[index]) if inside else zero
 
@@ -142,7 +147,7 @@ class TermMethods(Mixin):
             sage: LogicPolynomialRing(GF(3), 1).from_truth_table([2, 2, 2]).is_constant()
             True
         """
-        return bool(self.weight() == bool(self.constant_coefficient()))
+        return bool((count := self.number_of_terms()) <= 1 and count == bool(self.constant_coefficient()))
 
     def lift(self) -> MPolynomial:
         r"""
@@ -188,18 +193,22 @@ class TermMethods(Mixin):
         """
         return printing.typeset(self.parent(), self.monomial_coefficients(), False)
 
-    def weight(self) -> Integer:
+    def number_of_terms(self) -> Integer:
         r"""
-        Return the number of nonzero coefficients. That of :meth:`dft` counts the points with a nonzero value.
+        Return the number of nonzero coefficients. The paper calls it ``weight()``, which is another name for it here.
 
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
             sage: R.<x, y> = LogicPolynomialRing(GF(2))
-            sage: (x + y + x*y).weight(), (x*y + 1).dft().weight()
-            (3, 3)
+            sage: (x*y + 1).number_of_terms()
+            2
+
+        .. SEEALSO:: :meth:`support_size`, for the Hamming weight of the function
         """
-        return ZZ(len(self._data) if isinstance(self._data, dict) else self._space.weight(self._data))
+        return ZZ(len(self._data) if isinstance(self._data, SparseTerms) else self._space.weight(self._data))
+
+    weight = number_of_terms
 
     def degree(self, variable: Variable | None = None) -> Integer:
         r"""
@@ -219,8 +228,14 @@ class TermMethods(Mixin):
             (3, 1)
         """
         chosen = None if variable is None else self._variables([variable])[0]
-        if isinstance(self._data, dict):
-            return ZZ(max((sum(e) if chosen is None else e[chosen] for e in self._data), default=-1))
+        if isinstance(self._data, SparseTerms):
+            exponents = self._data.as_arrays().exponents
+            degrees = (
+                exponents.sum(axis=1, dtype=object if exponents.itemsize > 4 else int)
+                if chosen is None
+                else exponents[:, chosen]
+            )
+            return ZZ(int(degrees.max()) if len(degrees) else -1)
         if chosen is None:
             return ZZ(self._space.total_degree(self._data))
         codes = self._space.codes(self._data)
@@ -258,7 +273,7 @@ class TermMethods(Mixin):
         for variable in (
             sequence(variables, "the variables") if is_nested(variables) or isinstance(variables, set) else [variables]
         ):
-            if isinstance(variable, (str, TermMethods)):
+            if isinstance(variable, (str, TermMethods, MPolynomial)):
                 index = names.index(str(variable)) if str(variable) in names else -1
             else:
                 index = integer(variable, "the index of a variable")

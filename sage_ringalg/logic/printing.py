@@ -64,7 +64,7 @@ def abridged(f: "LogicPolynomial", in_latex: bool) -> str:
         sage: abridged(LogicPolynomialRing(GF(101), 1).from_coefficients([1] * 101), False)
         'x^100 + x^99 + x^98 + x^97 + x^96 + x^95 + x^94 + x^93 + ... (101 terms)'
     """
-    if (count := f.weight()) <= PRINTED_IN_FULL:
+    if (count := f.number_of_terms()) <= PRINTED_IN_FULL:
         return typeset(f.parent(), f._leading(count), in_latex)
     dots = rf" + \cdots \quad ({count} \text{{ terms}})" if in_latex else f" + ... ({count} terms)"
     return typeset(f.parent(), f._leading(PRINTED_OF_MANY), in_latex) + dots

@@ -24,6 +24,7 @@ from sage.crypto.boolean_function import BooleanFunction
 from sage.crypto.sbox import SBox
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.pbori.pbori import BooleanPolynomialRing
 from sage.rings.quotient_ring import QuotientRing_generic
 from sage.rings.ring import Ring
@@ -41,6 +42,7 @@ from sage_ringalg.logic.domains import Domain, normalise
 from sage_ringalg.logic.element import LogicPolynomial, MainThreadPolynomial
 from sage_ringalg.logic.points import Points
 from sage_ringalg.logic.printing import LARGEST_EXPONENT, typeset
+from sage_ringalg.logic.ring_maps import Constructions
 from sage_ringalg.support.checks import brief, finite_field, integer
 from sage_ringalg.support.functors import RefinedQuotientFunctor
 from sage_ringalg.support.lazy_sets import mixed_radix
@@ -65,7 +67,7 @@ class UnwritableCountError(LimitError, NotImplementedError):
     """
 
 
-class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
+class LogicPolynomialRing(Constructions, UniqueRepresentation, QuotientRing_generic):
     r"""
     The ring `\GF{q}[x_1, \ldots, x_n] / (x_1^{d_1+1} - x_1, \ldots, x_n^{d_n+1} - x_n)` of functions.
 
@@ -118,8 +120,10 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
             sage: LogicPolynomialRing(GF(3), 2) is LogicPolynomialRing(GF(3), "x1, x2", domains=[[0, 1, 2]] * 2)
             True
         """
-        plain = names is degrees is roots is domains is None and type(n) in (int, Integer)
-        if plain and (known := RECENT.get((cls, id(field), n))):
+        plain = (
+            degrees is roots is domains is None and type(n) in (int, Integer) and (names is None or type(names) is str)
+        )
+        if plain and (known := RECENT.get((cls, id(field), n, names))):
             return known[0]
         base = finite_field(field)
         require_arithmetic(base)
@@ -129,7 +133,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         if plain:
             if len(RECENT) >= 16:
                 RECENT.clear()
-            RECENT[cls, id(field), n] = ring, field
+            RECENT[cls, id(field), n, names] = ring, field
         return ring
 
     def __init__(self, field: FiniteField, names: Names = (), domains: tuple[Domain, ...] = ()) -> None:
@@ -151,6 +155,7 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         self._space = (BitSpace if arrays.q == 2 and set(domains) == {(1, None)} else DenseSpace)(arrays, axes)
         generic = {"implementation": "generic"} if max(self._space.shape) > SINGULAR_EXPONENTS else {}
         cover = PolynomialRing(field, n, names, **generic)
+        self._in_singular = isinstance(cover, MPolynomialRing_libsingular)
         self._has_ideal = max(self._space.shape) < LARGEST_EXPONENT
         relations = [cover(relation) for relation in self._relations()] if self._has_ideal else []
         category = CommutativeAlgebras(field.category()).Quotients().Finite()
@@ -234,6 +239,47 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         arguments = self._arguments([self._domains[i] for i in used])
         ring = LogicPolynomialRing.__classcall__(LogicPolynomialRing, self.base_ring(), None, None, *arguments)
         return ring({tuple(exponents[i] for i in used): c for exponents, c in terms.items()})
+
+    @staticmethod
+    def _line(field: FiniteField) -> "LogicPolynomialRing":
+        r"""
+        Return the ring of functions of one variable over another field.
+
+        TESTS::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: LogicPolynomialRing._line(GF(3)).gens()
+            (x,)
+        """
+        return LogicPolynomialRing(field, "x")
+
+    def change_ring(self, field: FiniteField) -> "LogicPolynomialRing":
+        r"""
+        Return the ring in the same variables over another finite field.
+
+        INPUT:
+
+        - ``field`` -- a finite field. If ours maps into it, the points stay the same; otherwise every variable must range
+          over the whole field, and then ranges over the new one.
+
+        OUTPUT: a :class:`LogicPolynomialRing`
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: [LogicPolynomialRing(GF(3), 2).change_ring(GF(q)).degrees() for q in (9, 5)]
+            [(2, 2), (4, 4)]
+        """
+        if (field := finite_field(field)) is self.base_ring():
+            return self
+        if not field.has_coerce_map_from(self.base_ring()):
+            self._require_whole_field(f"a change to {field}, which does not contain ours,")
+            return LogicPolynomialRing(field, self.variable_names())
+        domains = [list(map(field, points)) for points in self.domains()]
+        roots = [field(axis.root) if isinstance(axis, SemigroupAxis) else None for axis in self._space.axes]
+        return LogicPolynomialRing.__classcall__(
+            LogicPolynomialRing, field, None, self.variable_names(), None, roots, domains
+        )
 
     def _repr_(self) -> str:
         r"""
@@ -445,9 +491,9 @@ class LogicPolynomialRing(UniqueRepresentation, QuotientRing_generic):
         EXAMPLES::
 
             sage: from sage_ringalg import LogicPolynomialRing
-            sage: LogicPolynomialRing(GF(3), 10).random_element().weight() > 30000
+            sage: LogicPolynomialRing(GF(3), 10).random_element().number_of_terms() > 30000
             True
-            sage: LogicPolynomialRing(GF(3), 100).random_element(terms=5).weight() <= 5
+            sage: LogicPolynomialRing(GF(3), 100).random_element(terms=5).number_of_terms() <= 5
             True
         """
         field = self._space.field.field

@@ -1,5 +1,5 @@
 r"""
-Sparse logic polynomials: dictionaries from exponents to nonzero coefficients
+Short sparse logic polynomials: dictionaries from exponents to nonzero coefficients
 """
 
 from collections.abc import Iterable, Sequence
@@ -69,17 +69,3 @@ def multiply(a: Terms, b: Terms, axes: Sequence[SubsetAxis]) -> Terms:
     require("listing", len(a) * len(b), "the sparse product")
     require("memory", len(a) * len(b) * (300 + 16 * len(axes)), "the sparse product")
     return reduce_terms(collect((tuple(map(add, e, f)), c * d) for e, c in a.items() for f, d in b.items()), axes)
-
-
-def is_cheaper(pairs: int, shape: Sequence[int], size: int) -> bool:
-    r"""
-    Return whether multiplying ``pairs`` pairs of terms beats three transforms of ``size`` entries.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.logic.sparse import is_cheaper
-        sage: is_cheaper(100, [3] * 13, 3^13), is_cheaper(10^4, [3] * 13, 3^13)
-        (True, False)
-    """
-    # In nanoseconds: a pair of terms in Python, against the set-up and the entries of the kernels.
-    return pairs * (1000 + 200 * len(shape)) <= 30000 + size * sum(min(length, 200) for length in shape) // 40

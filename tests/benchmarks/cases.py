@@ -9,6 +9,7 @@ import numpy as np
 import scipy.fft
 import scipy.signal
 from sage.all import GF, QQ, ZZ, PolynomialRing, Zmod, divisors, identity_matrix, matrix, pari, random_matrix, vector
+from sage.crypto.sbox import SBox
 from sage.libs.singular.function import singular_function
 
 import sage_ringalg as ours
@@ -81,6 +82,15 @@ def interpolation(q, rng):
     element = [F.from_integer(i) for i in range(q)]
     peer = partial(pari.polinterpolate, pari(element), pari([element[i] for i in table]))
     return peer, partial(from_table, F, table), lambda f, c: F["x"](f) == F["x"]([element[i] for i in c])
+
+
+def box_against_sage(name, n, rng):
+    table = rng.permutation(2**n).tolist()
+
+    def measure():
+        return getattr(ours.LogicPolynomialRing(GF(2), n).map_from_table(table), name)()
+
+    return lambda: getattr(SBox(table), name)(), measure, lambda expected, found: expected == found
 
 
 def long_polynomial(P, coefficients):
@@ -196,6 +206,8 @@ COMPARISONS = [
     ("logic", "product, GF(17), 5 variables", "NumPy with BLAS", partial(logic_against_blas, 17, 5)),
     ("logic", "normal form, GF(2), 24 variables", "NumPy on packed bits", partial(normal_form, 24)),
     ("logic", "interpolation, GF(2^10)", "PARI", partial(interpolation, 2**10)),
+    ("logic", "differential uniformity, 11 bits", "Sage's SBox", partial(box_against_sage, "differential_uniformity", 11)),
+    ("logic", "nonlinearity, 10 bits", "Sage's SBox", partial(box_against_sage, "nonlinearity", 10)),
     ("transform", "1024 x 1024, GF(65521)", "Sage's FLINT", partial(convolution_against_sage, 65521, 1024)),
     ("transform", "600000 terms, GF(998244353)", "Sage's FLINT", partial(product_against_sage, 998244353, 600000)),
     ("transform", "729 x 729, GF(2)", "NTL with gf2x", partial(convolution_against_sage, 2, 729)),

@@ -74,6 +74,20 @@ def residues(ring):
     return build(ring), build(ring.polynomial_ring().quotient(ring.modulus(), ring.variable_name()))
 
 
+def logic(q):
+    def build(Q):
+        x, y = Q.gens()
+        f = x * y + y + 1
+        return {
+            "ring": (Q, [(), (1,), (x,)]),
+            "element": (f, [(), (2,), (x,), (f,), ([x],), ({x: 1},)]),
+            "multiple": (x * y, [(x,), (y,)]),
+        }
+
+    ring = ours.LogicPolynomialRing(GF(q), "x, y")
+    return build(ring), build(ring.cover_ring().quotient(ring.defining_ideal(), "x, y"))
+
+
 def linear_codes(code, stock):
     def build(C):
         word, message = C.generator_matrix()[0], vector(C.base_ring(), [1] * C.dimension())
@@ -125,6 +139,8 @@ PAIRS = {
     "cyclic ring over Z_2": lambda: residues(ours.CyclicCodeRing(Zp(2, 5), 5)),
     "transform ring": lambda: residues(ours.PolynomialTransformRing(polygen(GF(5)) ** 4 + 1)),
     "transform field": lambda: residues(ours.PolynomialTransformRing(polygen(GF(2)) ** 4 + polygen(GF(2)) + 1)),
+    "logic ring over GF(3)": lambda: logic(3),
+    "logic ring over GF(4)": lambda: logic(4),
     "binary code": lambda: linear_codes(ours.ZmodLinearCode(HAMMING), LinearCode(HAMMING)),
     "ternary code": lambda: linear_codes(ours.ZmodLinearCode(TERNARY), LinearCode(TERNARY)),
     "cyclic code": lambda: linear_codes(
@@ -148,6 +164,9 @@ EXCEPTIONS = {
     r"expansions.*: period": "ours is the p-adic period, and Sage's the decimal one",
     r"polynomials modulo 2,.*: reverse": "with a degree, Sage's binary polynomials differ from all its others",
     r"polynomials modulo 18.*: (int_list|ntl_ZZ_pX)": "Sage's own return nothing",
+    r"logic.*: (quo|quotient|quotient_ring)": "ours is a quotient of the logic ring, and Sage's one of the cover",
+    r"logic.*: (subs|substitute)": "Sage ignores an argument that is no dictionary",
+    r"logic.*: over": "Sage builds no ring extension of ours",
     r".*encoder.*: lt": "encoders have no order",
     r"(cyclic|dual evaluation) code.*: (annihilator_basis|from_vector|sum_of_monomials)": "another basis",
     r"dual evaluation code.*: (.*gens.*|basis|generator_matrix|call|.*code(_to_message)?)": "ours is systematic",

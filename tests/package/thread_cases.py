@@ -25,7 +25,9 @@ POLYNOMIAL = """f.is_permutation(); f.compositional_inverse(); f.compositional_i
     R.random_permutation(3); R.quadratic_permutations().unrank(1); R.null_polynomials(3).cardinality()"""
 LOGIC = """f * f; g * g + f; R.random_element() * f; f.dft().inverse_dft(); f.truth_table(); hash(f); f.lift(); R.roots()
     f(*R.points()[1]); R('x + 1'); R.from_function(lambda a: a); R.dft_matrix(); R.dual_code([0]).generator_matrix()
-    R.evaluation_code(2); (g + 1).is_unit(); f.degree(); R.domains(); R.gen(); loads(dumps(f))"""
+    R.evaluation_code(2); (g + 1).is_unit(); f.degree(); R.domains(); R.gen(); loads(dumps(f)); f.lm(); f.derivative()
+    f.support_size(); f.zeros(); f.is_permutation(); f.walsh_transform(); f.nonlinearity(); f.values([0]); f(g); f**5
+    R.map([f]).differential_uniformity(); R.ideal(f).groebner_basis(); R.quotient(f).gen() + 1; f * g / g"""
 TRANSFORM = """Q.max_transform_length(); list(Q.transform_lengths()); Q.number_of_units(); Q.transform_factor(3)
     Q.transform_factors(3).unrank(1); Q.transform(3)([1, 0, 1]); T([1, 0, 1]); T.convolve([1, 0, 1], [1, 1, 0])
     T.inverse([1, 1, 0]); T.matrix(); nussbaumer_transform(F, 9); cyclic_convolution([[1, 0, 1]] * 40, [[1, 1, 0]] * 40, F)

@@ -75,6 +75,25 @@ RA_KERNEL(reduce_rows_binary, uint8_t *bits, size_t rows, size_t stride, size_t 
 RA_KERNEL(reduce_rows_prime, double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots);
 RA_KERNEL(carry_limbs, const double *sums, uint16_t *limbs, uint8_t *negative, size_t rows, size_t n);
 
+/* Two functions on `size` points, as `planes` arrays each. `spectra.pxi` describes the fields of both structures. */
+typedef struct {
+    uint32_t p, extra_zeros;
+    size_t radix, size, planes, values;
+    const uint32_t *first, *second;
+    int64_t *table;
+} ra_differences;
+
+typedef struct {
+    size_t q, size, width, functions;
+    const uint16_t *sums, *products;
+    const void *low;
+    const uint16_t *high;
+    uint64_t *largest;
+} ra_agreements;
+
+RA_KERNEL(differences, const ra_differences *d, uint32_t *largest);
+RA_KERNEL(agreements, const ra_agreements *g);
+
 RA_KERNEL(pair_weights, uint64_t q, int width, int metric, const void *left, size_t rows, const void *right,
           size_t columns, size_t n, size_t checks, uint64_t *counts, size_t bins, uint64_t *least);
 

@@ -15,6 +15,7 @@
 #include "rotations.h"
 #include "negacyclic.h"
 #include "weights.h"
+#include "spectra.h"
 #endif
 
 #undef wide

@@ -20,14 +20,16 @@ load_function = cache(singular_function)
 ONE_AT_A_TIME = threading.RLock()  # the options belong to the process
 
 
-def call_singular(name: str, *arguments: Opaque) -> Opaque:
+def call_singular(name: str, *arguments: Opaque, standard_basis: bool = False) -> Opaque:
     r"""
     Call a function of Singular under its standard options, and restore the user's in any case.
+
+    With ``standard_basis``, the last argument is known to be one.
 
     EXAMPLES::
 
         sage: from sage.libs.singular.option import opt, opt_ctx
-        sage: from sage_ringalg.convolutional.singular import call_singular
+        sage: from sage_ringalg.support.singular import call_singular
         sage: P.<x, y> = GF(5)[]
         sage: with opt_ctx(deg_bound=2):
         ....:     print(call_singular("std", P.ideal(x^3*y + 1, x^4)), opt["deg_bound"])
@@ -38,7 +40,7 @@ def call_singular(name: str, *arguments: Opaque) -> Opaque:
         try:
             opt.reset_default()
             opt_verb.reset_default()
-            return load_function(name)(*arguments)
+            return load_function(name)(*arguments, attributes={arguments[-1]: {"isSB": 1}} if standard_basis else None)
         finally:
             opt_verb.load((verbose, *options[1:]))
             opt.load(options)
@@ -50,7 +52,7 @@ def with_global_order(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.singular import with_global_order
+        sage: from sage_ringalg.support.singular import with_global_order
         sage: P.<x, y> = PolynomialRing(QQ, order="negdegrevlex")
         sage: (1 + x).lm(), with_global_order(matrix([[1 + x]]))[0, 0].lm()
         (1, x)

@@ -26,8 +26,8 @@ POLYNOMIAL = """f.is_permutation(); f.compositional_inverse(); f.compositional_i
 LOGIC = """f * f; g * g + f; R.random_element() * f; f.dft().inverse_dft(); f.truth_table(); hash(f); f.lift(); R.roots()
     f(*R.points()[1]); R('x + 1'); R.from_function(lambda a: a); R.dft_matrix(); R.dual_code([0]).generator_matrix()
     R.evaluation_code(2); (g + 1).is_unit(); f.degree(); R.domains(); R.gen(); loads(dumps(f)); f.lm(); f.derivative()
-    f.support_size(); f.zeros(); f.is_permutation(); f.walsh_transform(); f.nonlinearity(); f.values([0]); f(g); f**5
-    R.map([f]).differential_uniformity(); R.ideal(f).groebner_basis(); R.quotient(f).gen() + 1; f * g / g"""
+    f.support_size(); f.zeros(); f.is_permutation(); f.values([0]); f(g); f**5
+    R.ideal(f).groebner_basis(); R.quotient(f).gen() + 1; f * g / g"""
 TRANSFORM = """Q.max_transform_length(); list(Q.transform_lengths()); Q.number_of_units(); Q.transform_factor(3)
     Q.transform_factors(3).unrank(1); Q.transform(3)([1, 0, 1]); T([1, 0, 1]); T.convolve([1, 0, 1], [1, 1, 0])
     T.inverse([1, 1, 0]); T.matrix(); nussbaumer_transform(F, 9); cyclic_convolution([[1, 0, 1]] * 40, [[1, 1, 0]] * 40, F)
@@ -43,6 +43,10 @@ CASES = [
     *((f"C = ZmodLinearCode([[1, 1, 1, 0], [0, 1, 0, 0]], {R})", CODE) for R in RINGS),
     *((f"C = ZmodLinearCode([[1, 1, 1]], {R})", "C.minimum_distance(); C.decode_to_message([1, 1, 0])")
       for R in ("Zmod(4)", "GF(3)", "Zmod(2**70)")),
+    *((f"R = LogicPolynomialRing(GF({q}), 2); f = R.random_element()", "f.walsh_transform(); f.nonlinearity(); R.map([f]).differential_uniformity()")
+      for q in (2, 3, 9)),
+    ("C = kerdock_code(5)", """C.decode_to_code([1] * 32); C.dual_code().decode_to_code([1] * 32, 'Preparata'); C.distance_bounds('lee')
+        C.weight_enumerator('complete'); C.decode_to_code([1] * 32, 'NearestNeighbor'); C.minimum_weight_word() in C"""),
     ("C = octacode()", "C.gray_image().list(); C.residue_code(); C.weight_distribution('lee'); C.decoder()"),
     *((f"A = CyclicCodeRing({R}, 7)", CYCLIC) for R in [*RINGS, "GF(7)", "Zp(2, 70)"]),
     ("A = CyclicCodeRing(Zmod(4), 7)", "A.code_table('lee'); A.change_ring(Zmod(8)).factor_modulus()"),

@@ -16,7 +16,9 @@ from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, NotACodewordError
 from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
 from sage_ringalg.cyclic.gray import GrayImage
+from sage_ringalg.cyclic.kerdock import KerdockDecoder, PreparataDecoder
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.nearest import NearestNeighborDecoder
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.logic.codes import DualEvaluationCode, RecurrenceEncoder
 from sage_ringalg.logic.element import _unpickle
@@ -68,6 +70,9 @@ SAVED_PATHS: dict[str, object] = {
     "transform.ring.PolynomialTransformRing": PolynomialTransformRing,
     "transform.transform.PolynomialTransform": PolynomialTransform,
     # Later paths
+    "cyclic.kerdock.KerdockDecoder": KerdockDecoder,
+    "cyclic.kerdock.PreparataDecoder": PreparataDecoder,
+    "cyclic.nearest.NearestNeighborDecoder": NearestNeighborDecoder,
     "logic.ideals.LogicIdeal": LogicIdeal,
     "logic.maps.LogicMap": LogicMap,
     "logic.quotients.LogicQuotientRing": LogicQuotientRing,

@@ -46,3 +46,17 @@ def convolution(F, a, b, cyclic=True):
     for index, c in zip(np.ndindex(spans), (f * g).list()):
         result[tuple(i % n for i, n in zip(index, shape))] += c
     return codes_of(result)
+
+
+def span(rows, q, n):
+    words = np.zeros((1, n), np.int64)
+    for row in rows:
+        words = np.unique((words[:, None] + np.arange(q)[:, None] * np.array(row, np.int64)).reshape(-1, n) % q, axis=0)
+    return words
+
+
+def weigh(words, q, metric):
+    q, p = int(q), int(ZZ(q).perfect_power()[0])
+    lee = np.minimum(words, q - words)
+    homogeneous = np.where(words % (q // p) == 0, q // p, (p - 1) * q // p**2) * (words != 0) if q < 2**31 else None
+    return {"hamming": words != 0, "lee": lee, "euclidean": lee**2, "homogeneous": homogeneous}[metric].sum(axis=-1)

@@ -14,6 +14,8 @@ from sage.rings.padics.padic_generic_element import pAdicGenericElement
 from sage.rings.ring import Ring
 
 from sage_ringalg.arrays.codes import object_array
+from sage_ringalg.arrays.fields import array_ring
+from sage_ringalg.arrays.matrices import matrix_of_codes
 from sage_ringalg.arrays.tables import as_array, read_residues
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.containers import wants_array
@@ -113,6 +115,8 @@ class ChainRing(NamedTuple):
         if wants_array(model):
             return residues.copy()
         require("listing", residues.size, "the matrix")
+        if residues.ndim == 2 and residues.dtype != object and not self.is_padic:
+            return matrix_of_codes(array_ring(self.base), residues)
         entries = self.elements(residues.ravel().tolist())
         return vector(self.base, entries) if residues.ndim == 1 else matrix(self.base, *residues.shape, entries)
 
@@ -152,7 +156,8 @@ class ChainRing(NamedTuple):
             [3, 0]
         """
         exact = np.float64 if len(right) * self.q**2 < 2**53 else object
-        return (left.astype(exact) @ right.astype(exact) % self.q).astype(right.dtype)
+        product = left.astype(exact) @ right.astype(exact)
+        return np.asarray((product if exact is object else product.astype(np.int64)) % self.q).astype(right.dtype)
 
 
 def chain_ring(base: Ring) -> ChainRing:

@@ -2,11 +2,17 @@ r"""
 The encoders and decoders of a code
 """
 
+from functools import cached_property
+from math import comb
+
 from sage.coding.abstract_code import AbstractCode
 from sage.coding.decoder import Decoder
 from sage.coding.encoder import Encoder
 
+from sage_ringalg.cyclic.kerdock import KerdockDecoder, PreparataDecoder
 from sage_ringalg.support.types import Mixin, Opaque, Table
+
+FEW_SYNDROMES, MANY_SYNDROMES, FEW_WORDS = 2**16, 2**18, 2**20
 
 
 class DecodingMethods(Mixin):
@@ -43,12 +49,61 @@ class DecodingMethods(Mixin):
             return self._forward("encoder", encoder_name, *args, **kwargs)
         return AbstractCode.encoder(self, encoder_name, *args, **kwargs)
 
+    def decoders_available(self, classes: bool = False) -> list[str] | dict[str, type]:
+        r"""
+        Return the names of our decoders that suit the code.
+
+        INPUT:
+
+        - ``classes`` -- whether to return a dictionary from the names to the classes
+
+        OUTPUT: a sorted list, or a dictionary
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import kerdock_code
+            sage: kerdock_code(5).decoders_available()
+            ['Kerdock', 'LeeSyndrome', 'Lifting', 'NearestNeighbor']
+        """
+        kinds = self._registered_decoders.items()
+        suited = {name: kind for name, kind in kinds if not issubclass(kind, KerdockDecoder) or kind._structure(self)}
+        return suited if classes else sorted(suited)
+
+    @cached_property
+    def _default_decoder(self) -> str:
+        r"""
+        The name of the default decoder.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1] * 60], Zmod(8))._default_decoder
+            'NearestNeighbor'
+        """
+        ring, n = self._ring, int(self.length())
+        if not self.rank():
+            return "Lifting"
+        if ring.q == 4 and 4**n <= FEW_SYNDROMES * self.cardinality():
+            lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
+            return "LeeSyndrome" if lee >= 2 * hamming else "Lifting"
+        if KerdockDecoder._structure(self):
+            return "Kerdock"
+        if PreparataDecoder._structure(self) and self.decoder("Preparata").decoding_radius("lee") == 2:
+            return "Preparata"
+        if self.cardinality() > FEW_WORDS:
+            return "Lifting"
+        syndromes = sum(comb(n, w) * (ring.p - 1) ** w for w in range((self.minimum_distance() + 1) // 2))
+        return "NearestNeighbor" if syndromes > MANY_SYNDROMES else "Lifting"
+
     def decoder(self, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Decoder:
         r"""
-        Return the decoder ``"Lifting"`` or ``"LeeSyndrome"``, or over a field any of Sage's decoders for linear codes.
+        Return one of :meth:`decoders_available`, or over a field any of Sage's decoders for linear codes.
 
-        The default is the first, except for a code over `\ZZ/4` with at most `2^{16}` syndromes
-        for which the second corrects all that the first does.
+        The default is ``"Lifting"``, except that:
+
+        - a code over `\ZZ/4` with at most `2^{16}` syndromes gets ``"LeeSyndrome"``, if that corrects no less
+        - any other Kerdock code, or Preparata code of distance 6, gets the decoder of its name
+        - a code of at most `2^{20}` words gets ``"NearestNeighbor"``, if lifting needs more than `2^{18}` syndromes
 
         INPUT:
 
@@ -65,11 +120,7 @@ class DecodingMethods(Mixin):
         .. SEEALSO:: :meth:`decode_to_message`
         """
         self._require_finite("decoding")
-        small = self._ring.q == 4 and self.rank() and 4 ** self.length() <= 2**16 * self.cardinality()
-        if decoder_name is None and small and not (args or kwargs):
-            lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
-            decoder_name = "LeeSyndrome" if lee >= 2 * hamming else None
-        name = decoder_name or "Lifting"
+        name = decoder_name or ("Lifting" if args or kwargs else self._default_decoder)
         if name not in self._registered_decoders:
             if self._ring.is_field() and name in self._stock.decoders_available():
                 return self._forward("decoder", name, *args, **kwargs)
@@ -86,10 +137,10 @@ class DecodingMethods(Mixin):
 
         INPUT:
 
-        - ``word`` -- a received word
+        - ``word`` -- a received word, or a batch with one in each row
         - ``decoder_name`` -- the name of a :meth:`decoder`; the other arguments go to it
 
-        OUTPUT: the message, as a vector, or as an array if ``word`` is one
+        OUTPUT: the message, as a vector, or a matrix for a batch, or an array if ``word`` is one
 
         EXAMPLES::
 

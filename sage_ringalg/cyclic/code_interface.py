@@ -6,16 +6,15 @@ What has a meaning over a ring is computed here. What needs a field is handed to
 
 from functools import cached_property
 
-from sage.all import ZZ, LinearCode, PolynomialRing, Sequence, gcd
+from sage.all import ZZ, LinearCode, Sequence, gcd
 from sage.coding.linear_code import AbstractLinearCode
 from sage.rings.integer import Integer
-from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational import Rational
 from sage.structure.element import Vector
 
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.threads import require_pari
-from sage_ringalg.support.types import Mixin, Names, Opaque, Table
+from sage_ringalg.support.types import Mixin, Opaque, Table
 
 FIELD_METHODS = """assmus_mattson_designs automorphism_group_gens base_field binomial_moment canonical_representative
     characteristic_polynomial chinen_polynomial construction_x cosetGraph covering_radius galois_closure genus
@@ -176,29 +175,6 @@ class InterfaceMethods(Mixin):
             4
         """
         return gcd(self.support()) or ZZ.one()
-
-    def weight_enumerator(self, names: Names | None = None, bivariate: bool = True) -> MPolynomial:
-        r"""
-        Return `\sum_w A_w x^w y^{n-w}`, where `A_w` words have the Hamming weight `w`.
-
-        INPUT:
-
-        - ``names`` -- the names of the variables (default: ``'xy'``)
-        - ``bivariate`` -- whether to keep `y`, or set it to 1
-
-        OUTPUT: a polynomial over the integers
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import octacode
-            sage: octacode().weight_enumerator()
-            17*x^8 + 112*x^7*y + 112*x^5*y^3 + 14*x^4*y^4 + y^8
-        """
-        counts = self.weight_distribution()
-        if not bivariate:
-            return PolynomialRing(ZZ, "x" if names is None else names)(counts)
-        ring = PolynomialRing(ZZ, 2, "xy" if names is None else names)
-        return ring({(weight, len(counts) - 1 - weight): count for weight, count in enumerate(counts)})
 
     def syndrome(self, word: Table) -> Table:
         r"""

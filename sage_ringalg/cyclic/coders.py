@@ -151,9 +151,9 @@ class GeneratorMatrixEncoder(Coder, Encoder):
 
         INPUT:
 
-        - ``message`` -- one symbol for each row of the generator matrix
+        - ``message`` -- one symbol for each row of the generator matrix, or a batch with such a message in each row
 
-        OUTPUT: a vector, or an array if ``message`` is one
+        OUTPUT: a vector, or a matrix for a batch, or an array if ``message`` is one
 
         EXAMPLES::
 
@@ -187,7 +187,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
 
         INPUT:
 
-        - ``word`` -- a codeword
+        - ``word`` -- a codeword, or a batch with one in each row
         - ``nocheck`` -- whether to skip the check, and read the message from the pivots of any word
 
         OUTPUT: a vector, or an array if ``word`` is one
@@ -203,7 +203,10 @@ class GeneratorMatrixEncoder(Coder, Encoder):
         code, (messages, orders) = self.code(), self._messages
         coordinates = code._form.coordinates(code._read_word(word), check=not nocheck)
         if coordinates is None:
-            raise NotACodewordError("the word is not in the code")
+            wrong = code._form.divide(code._read_word(word))[1].any(axis=-1)
+            raise NotACodewordError(
+                f"{f'word {wrong.argmax()} of the batch' if wrong.ndim else 'the word'} is not in the code"
+            )
         return code._ring.write(code._ring.dot(coordinates, messages) % orders, word)
 
     def unencode_nocheck(self, word: Table) -> Table:

@@ -17,10 +17,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.ring import Ring
 
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
-from sage_ringalg.cyclic.distance.information_sets import minimum_distance
-from sage_ringalg.cyclic.distance.metrics import Metric
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
-from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.forwarding import forwards
 from sage_ringalg.support.lazy_sets import LazySet, mixed_radix
@@ -49,21 +46,6 @@ def shifted_rows(ring: ChainRing, length: int, chain: list[list[int]]) -> np.nda
         rows += [np.roll(row, i) for i in range(above - degree)]
         above = degree
     return np.array(rows, ring.read([0]).dtype).reshape(-1, length)
-
-
-def cyclic_distance(ring: ChainRing, length: int, metric: Metric, chain: list[list[int]]) -> int:
-    r"""
-    Return the minimum distance of the code with the given canonical generators, or 0 for the zero code.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
-        sage: from sage_ringalg.cyclic.cyclic_code import cyclic_distance
-        sage: from sage_ringalg.cyclic.distance.metrics import Lee
-        sage: cyclic_distance(chain_ring(Zmod(4)), 3, Lee(4), [[1, 1, 1]])
-        3
-    """
-    return minimum_distance(standard_form(ring, shifted_rows(ring, length, chain)), metric, True) if chain else 0
 
 
 @forwards(CyclicCode, "bch_bound defining_set field_embedding primitive_root surrounding_bch_code")

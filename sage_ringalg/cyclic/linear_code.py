@@ -36,9 +36,12 @@ from sage_ringalg.cyclic.code_interface import InterfaceMethods
 from sage_ringalg.cyclic.code_weights import WeightMethods
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
+from sage_ringalg.cyclic.distance.bounds import Bounds
+from sage_ringalg.cyclic.kerdock import KerdockDecoder, PreparataDecoder
+from sage_ringalg.cyclic.nearest import NearestNeighborDecoder
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.support.checks import brief, integer
-from sage_ringalg.support.containers import is_galois_array
+from sage_ringalg.support.containers import is_galois_array, wants_array
 from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import WORD
@@ -66,7 +69,13 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
     """
 
     _registered_encoders = {"GeneratorMatrix": GeneratorMatrixEncoder}  # noqa: RUF012
-    _registered_decoders = {"Lifting": LiftingDecoder, "LeeSyndrome": LeeSyndromeDecoder}  # noqa: RUF012
+    _registered_decoders = {  # noqa: RUF012
+        "Kerdock": KerdockDecoder,
+        "LeeSyndrome": LeeSyndromeDecoder,
+        "Lifting": LiftingDecoder,
+        "NearestNeighbor": NearestNeighborDecoder,
+        "Preparata": PreparataDecoder,
+    }
     _kind = "linear"
 
     def __init__(self, generator: Opaque, base: Ring | None = None) -> None:
@@ -103,7 +112,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             Category of facade finite modules over Ring of integers modulo 4
         """
         self._ring = ring
-        self._distances: dict[str, Integer] = {}
+        self._distances: dict[str, Bounds] = {}
         self._decoders: dict[str, Decoder] = {}
         AbstractCode.__init__(self, ZZ(length), "GeneratorMatrix", "Lifting")
         category = Modules(ring.base) if ring.is_padic else Modules(ring.base).Finite()
@@ -163,7 +172,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
 
     def _read(self, word: Table, length: int) -> np.ndarray:
         r"""
-        Return the residues of a word of the given length.
+        Return the residues of a word of the given length, or of a batch of them. An array may have several axes in front.
 
         TESTS::
 
@@ -174,7 +183,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             ValueError: expected 4 symbols, not the shape (2,)
         """
         residues = self._ring.read(word)
-        if residues.shape != (length,):
+        if residues.shape[-1:] != (length,) or (residues.ndim > 2 and not wants_array(word)):
             raise ValueError(f"expected {length} symbols, not the shape {residues.shape}")
         return residues
 
@@ -320,7 +329,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             residues = self._read_word(word)
         except (TypeError, ValueError):
             return False
-        return self._form.coordinates(residues) is not None
+        return residues.ndim == 1 and self._form.coordinates(residues) is not None
 
     def _word(self, rank: int) -> np.ndarray:
         r"""

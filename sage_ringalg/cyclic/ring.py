@@ -13,7 +13,7 @@ EXAMPLES::
 """
 
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import cached_property
 from math import gcd
 from typing import TYPE_CHECKING
 
@@ -37,16 +37,17 @@ from sage.structure.element import Vector
 from sage_ringalg.arrays.tables import coefficient_row
 from sage_ringalg.cyclic import hensel
 from sage_ringalg.cyclic.chain_rings import chain_ring
-from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode, cyclic_distance
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
 from sage_ringalg.cyclic.distance.metrics import metric_named
 from sage_ringalg.cyclic.element import CyclicResidue
+from sage_ringalg.cyclic.tables import table_rows
 from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_foreign_table, is_nested
 from sage_ringalg.support.factoring import divisors, multiplicative_order, totient
+from sage_ringalg.support.lazy_sets import mixed_radix
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import prime_field, settle_primality
 from sage_ringalg.support.quotients import ResidueRing
-from sage_ringalg.support.runs import run_tasks
 from sage_ringalg.support.types import IntegerLike, Names, Opaque, Reduction, Scalar, Table
 
 if TYPE_CHECKING:
@@ -417,11 +418,13 @@ class CyclicCodeRing(ResidueRing):
 
         INPUT:
 
-        - ``metric`` -- ``'hamming'``, ``'lee'`` or ``'euclidean'``
+        - ``metric`` -- a metric of :meth:`ZmodLinearCode.weight_distribution`
         - ``executor`` -- a ``concurrent.futures`` executor on which to compute the distances
         - ``progress`` -- whether to show progress (default: once the table has taken two seconds)
 
         OUTPUT: a Sage ``table`` with a row for each code
+
+        ALGORITHM: one distance is computed for each class of codes under the multipliers `x \to x^u`
 
         EXAMPLES::
 
@@ -437,11 +440,7 @@ class CyclicCodeRing(ResidueRing):
         """
         chosen, codes = metric_named(metric, self._ring.q), self.codes()
         require("listing", codes.cardinality() * self.degree(), "the table")
-        rows, chains = [], []
-        for code in codes:
-            rows.append([", ".join(map(str, code.generator_polynomials())) or "0", code.type(), code.cardinality()])
-            chains.append(code._coefficients())
-        search = partial(cyclic_distance, self._ring.plain(self._ring.a), int(self.degree()), chosen)
-        for row, distance in zip(rows, list(run_tasks(search, chains, executor, "codes", progress))):
-            row.append(ZZ(distance) if distance else "-")
+        radices = [self._depth + 1] * len(self._coefficients)
+        levels = [tuple(mixed_radix(rank, radices)) for rank in range(codes.cardinality())]
+        rows = table_rows(self, levels, chosen, executor, progress)
         return table(rows, header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])

@@ -72,11 +72,27 @@ class StandardForm(NamedTuple):
             sage: ZmodLinearCode(matrix(Zmod(4), [[1, 1, 1], [0, 2, 2]]))._form.coordinates(np.array([1, 3, 3])).tolist()
             [1, 1]
         """
-        coefficients = []
-        for row, pivot in zip(self.rows, self.pivots):
-            coefficients.append(word[pivot] // row[pivot])
-            word = (word - coefficients[-1] * row) % self.ring.q
-        return None if check and word.any() else np.array(coefficients, self.rows.dtype)
+        coefficients, rest = self.divide(word)
+        return None if check and rest.any() else coefficients
+
+    def divide(self, words: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        r"""
+        Return the coefficients on the rows of each word along the last axis, and what is left of the words.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: [t.tolist() for t in ZmodLinearCode([[2, 2]], Zmod(4))._form.divide(np.array([[2, 3]]))]
+            [[[1]], [[0, 1]]]
+        """
+        coefficients = np.zeros((*words.shape[:-1], len(self.rows)), self.rows.dtype)
+        pivots, valuations = np.array(self.pivots, int), np.array(self.valuations, int)
+        for v in sorted(set(self.valuations)):  # rows of one valuation vanish at each other's pivots
+            chosen = valuations == v
+            coefficients[..., chosen] = words[..., pivots[chosen]] // self.ring.p**v
+            words = (words - self.ring.dot(coefficients[..., chosen], self.rows[chosen])) % self.ring.q
+        return coefficients, words
 
     def checks(self) -> np.ndarray:
         r"""

@@ -85,7 +85,7 @@ def pair_weights(uint64_t q, metric, left, right, size_t checks, counts):
     """
     cdef size_t rows, n, columns = right.shape[1], bins = counts.size
     rows, n = left.shape
-    cdef int width = lane_width(left.dtype, q), code = ("hamming", "lee", "euclidean").index(metric), status
+    cdef int width = lane_width(left.dtype, q), code = ("hamming", "lee", "euclidean", "homogeneous").index(metric), status
     cdef uint64_t least = np.iinfo(left.dtype).max
     if checks > n:
         raise ValueError(f"{checks} checks are more than the {n} coordinates")

@@ -3,8 +3,9 @@ Long runs: a map over tasks that takes an executor and shows its progress
 """
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future
 from typing import TYPE_CHECKING, TypeVar
 
 from sage_ringalg.support.checks import brief
@@ -16,6 +17,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 QUIET_SECONDS = 2.0
+TASKS_IN_FLIGHT = 64
 
 
 class Progress:
@@ -144,3 +146,31 @@ def run_tasks(
         for future in futures:
             if not future.done():
                 future.cancel()
+
+
+def stream(function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None) -> Iterator[Result]:
+    r"""
+    Yield ``function(task)`` for each task, in order. Tasks are drawn only as they are needed, so they may be very many.
+
+    EXAMPLES::
+
+        sage: from concurrent.futures import ThreadPoolExecutor
+        sage: from itertools import count
+        sage: from sage_ringalg.support.runs import stream
+        sage: next(stream(abs, count(-5), ThreadPoolExecutor(2)))
+        5
+    """
+    if executor is None:
+        yield from map(function, tasks)
+        return
+    waiting: deque[Future] = deque()
+    try:
+        for task in tasks:
+            waiting.append(executor.submit(function, task))
+            if len(waiting) == TASKS_IN_FLIGHT:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        for future in waiting:
+            future.cancel()

@@ -7,6 +7,7 @@ import numpy as np
 from sage.all import GF, QQ, ZZ, Zmod, random_matrix
 
 import sage_ringalg as ours
+from sage_ringalg.cyclic.distance import packed
 
 
 def product(q, degrees, rng):
@@ -51,8 +52,18 @@ def golay_weights(rng):
     return partial(ours.lifted_quadratic_residue_code(23, Zmod(4)).extended_code().weight_distribution, "lee"), None
 
 
-def lee_distance(rng):
-    return partial(ours.lifted_quadratic_residue_code(47, Zmod(4)).extended_code().minimum_distance, "lee"), None
+def lee_distance(n, rng):
+    code = ours.lifted_quadratic_residue_code(n - 1, Zmod(4)).extended_code()
+    return partial(code.minimum_distance, "lee", progress=False), None
+
+
+def code_table(n, rng):
+    packed.binary_cyclic_distance.cache_clear()
+    return partial(ours.CyclicCodeRing(Zmod(4), n).code_table, "lee", progress=False), None
+
+
+def random_distance(p, n, k, rng):
+    return partial(ours.ZmodLinearCode(rng.integers(0, p, (k, n)), GF(p)).minimum_distance, progress=False), None
 
 
 def permutation_inverse(bits, degree, rng):
@@ -89,7 +100,12 @@ WORKLOADS = [
     ("cyclic", "factor x^16383 - 1, from Z/2^80 on", partial(factoring, 16383, count(80))),
     ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071, count(80))),
     ("cyclic", "Lee weights of the Golay code over Z/4", golay_weights),
-    ("cyclic", "Lee distance, length 48 over Z/4", lee_distance),
+    ("cyclic", "Lee distance, lifted residue code, 72", partial(lee_distance, 72)),
+    ("cyclic", "Lee distances, all 729 codes, length 21", partial(code_table, 21)),
+    ("cyclic", "Lee distances, all 2187, length 31", partial(code_table, 31)),
+    ("cyclic", "Lee distances, all 6561, length 45", partial(code_table, 45)),
+    ("cyclic", "distance, [120, 50] over GF(2)", partial(random_distance, 2, 120, 50)),
+    ("cyclic", "distance, [72, 32] over GF(3)", partial(random_distance, 3, 72, 32)),
     ("padic", "solve, 500 x 500", partial(solve, 500)),
     ("padic", "solve, 1581 x 1581 (10 times)", partial(solve, 1581)),
     ("convolutional", "encode and unencode, 10^6 bits", partial(round_trip, "z", 2, (10**6,))),

@@ -3,6 +3,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
+from reference import span, weigh
 from sage.all import GF, TestSuite, Zmod, Zp, codes, matrix, polygen, vector
 from sage.coding.decoder import DecodingError
 
@@ -14,21 +15,8 @@ from sage_ringalg import (
     octacode,
     preparata_code,
 )
-from sage_ringalg.cyclic.distance import weights
 
 METRICS = ["hamming", "lee", "euclidean"]
-
-
-def span(rows, q, n):
-    words = np.zeros((1, n), np.int64)
-    for row in rows:
-        words = np.unique((words[:, None] + np.arange(q)[:, None] * np.array(row, np.int64)).reshape(-1, n) % q, axis=0)
-    return words
-
-
-def weigh(words, q, metric):
-    lee = np.minimum(words, q - words)
-    return {"hamming": words != 0, "lee": lee, "euclidean": lee**2}[metric].sum(axis=-1)
 
 
 def integer_rows(M):
@@ -83,22 +71,6 @@ def test_random_linear_codes(p, a, n, rng):
         assert (
             ZmodLinearCode(np.vstack([rows[::-1], rows.sum(axis=0)]), Zmod(p**a)).standard_form() == C.standard_form()
         )
-
-
-@pytest.mark.parametrize(
-    ("p", "a", "k", "n"), [(2, 2, 7, 15), (2, 3, 5, 13), (3, 2, 4, 9), (7, 1, 5, 16), (2, 1, 12, 25), (2, 7, 2, 5)]
-)
-@pytest.mark.parametrize("metric", METRICS)
-def test_information_sets_alone(p, a, k, n, metric, rng, monkeypatch):
-    """Without the switch to full enumeration, and with tables so small that they come in pieces."""
-    monkeypatch.setattr(weights, "enumeration_size", lambda *_: 2**100)
-    monkeypatch.setattr(weights, "TABLE_ENTRIES", 2000)
-    cyclic = CyclicCodeRing(Zmod(p**a), n if n % p else n + 1).codes()
-    candidates = [ZmodLinearCode(random_rows(rng, p, a, k, n), Zmod(p**a)) for _ in range(6)]
-    for C in candidates + [cyclic.random_element() for _ in range(12)]:
-        if 1 < C.cardinality() < 10**5:
-            words = span(C._basis, p**a, C.length())
-            assert C.minimum_distance(metric) == np.sort(weigh(words, p**a, metric))[1]
 
 
 def test_published_weights():
@@ -205,7 +177,7 @@ def test_code_table(capsys):
     A = CyclicCodeRing(Zmod(4), 7)
     with ProcessPoolExecutor(2) as pool:
         table = A.code_table("lee", executor=pool, progress=True)
-    assert table == A.code_table("lee") and "27/27" in capsys.readouterr().err
+    assert table == A.code_table("lee") and "18/18" in capsys.readouterr().err
     assert ["x^3 + 2*x^2 + x + 3", (4, 0), 256, 4] in map(list, table._rows)
 
 

@@ -47,6 +47,7 @@ TOO_LARGE = [
     "kerdock_code(60)",
     "preparata_code(6).list()",
     "lifted_quadratic_residue_code(47, Zmod(4)).weight_distribution()",
+    "kerdock_code(9).decode_to_code([0] * 512, 'Lifting')",
     "ZmodLinearCode([[1] * 60], Zmod(4)).decode_to_code([0] * 60, 'LeeSyndrome')",
     "PeriodicExpansionField(5)(-1).digits(10**12)",
     "PeriodicExpansionField(5).from_digits([1], [], 10**12)",

@@ -43,9 +43,11 @@ CASES = [
     *((f"C = ZmodLinearCode([[1, 1, 1, 0], [0, 1, 0, 0]], {R})", CODE) for R in RINGS),
     *((f"C = ZmodLinearCode([[1, 1, 1]], {R})", "C.minimum_distance(); C.decode_to_message([1, 1, 0])")
       for R in ("Zmod(4)", "GF(3)", "Zmod(2**70)")),
-    *((f"R = LogicPolynomialRing(GF({q}), 2); f = R.random_element()", "f.walsh_transform(); f.nonlinearity(); R.map([f]).differential_uniformity()")
+    *((f"R = LogicPolynomialRing(GF({q}), 2); f = R.random_element()",
+       "f.walsh_transform(); f.nonlinearity(); R.map([f]).differential_uniformity()")
       for q in (2, 3, 9)),
-    ("C = kerdock_code(5)", """C.decode_to_code([1] * 32); C.dual_code().decode_to_code([1] * 32, 'Preparata'); C.distance_bounds('lee')
+    ("C = kerdock_code(5)", """C.decode_to_code([1] * 32); C.dual_code().decode_to_code([1] * 32, 'Preparata')
+        C.distance_bounds('lee')
         C.weight_enumerator('complete'); C.decode_to_code([1] * 32, 'NearestNeighbor'); C.minimum_weight_word() in C"""),
     ("C = octacode()", "C.gray_image().list(); C.residue_code(); C.weight_distribution('lee'); C.decoder()"),
     *((f"A = CyclicCodeRing({R}, 7)", CYCLIC) for R in [*RINGS, "GF(7)", "Zp(2, 70)"]),

@@ -6,17 +6,19 @@ Disjoint sets add these bounds up, and the search ends when the sum reaches the 
 """
 
 from collections.abc import Iterator
+from concurrent.futures import Executor
+from functools import partial
 
 import numpy as np
-from sage.rings.integer import Integer
 
 from sage_ringalg.cyclic.distance import weights
-from sage_ringalg.cyclic.distance.metrics import Hamming, Metric
+from sage_ringalg.cyclic.distance.bounds import Bounds
+from sage_ringalg.cyclic.distance.metrics import Metric
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
-from sage_ringalg.support.limits import limits, require
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.runs import stream
 
 CALL_COST = 2**14  # one call of the kernel from Python, in words
-MOST_WEIGHTS = 2**16  # beyond it, tallying every weight costs more than visiting the words
 
 
 class WeightedWords:
@@ -89,7 +91,11 @@ class WeightedWords:
         if (key := (start, stop, weight)) not in self._counts:
             if stop - start == 1:
                 symbols = self.metric.symbols_of_weight(weight, self.steps[start])
-                self._counts[key] = max(0, -((symbols.start - symbols.stop) // symbols.step))
+                self._counts[key] = (
+                    (symbols[-1] - symbols[0]) // symbols.step + 1
+                    if symbols and isinstance(symbols, range)
+                    else len(symbols)
+                )
             else:
                 self._counts[key] = sum(self.count(*left) * self.count(*right) for left, right in self.splits(*key))
         return self._counts[key]
@@ -169,13 +175,13 @@ class InformationSet:
         sage: from sage_ringalg import octacode
         sage: from sage_ringalg.cyclic.distance.metrics import Lee
         sage: from sage_ringalg.cyclic.distance.information_sets import InformationSet
-        sage: InformationSet(octacode()._form, Lee(4)).lightest(1)
-        6
+        sage: InformationSet(octacode()._form, Lee(4)).size
+        4
     """
 
-    def __init__(self, form: StandardForm, metric: Metric) -> None:
+    def __init__(self, form: StandardForm, metric: Metric, columns: np.ndarray | None = None) -> None:
         r"""
-        Keep the columns outside the information set, whose own weight is known.
+        Keep the columns outside the information set, whose own weight is known. The form has the code's ``columns``.
 
         TESTS::
 
@@ -190,22 +196,51 @@ class InformationSet:
         steps = np.gcd.reduce(form.rows[:, form.pivots], axis=0).tolist()
         self.words = WeightedWords(rows, steps, metric, weights.word_type(metric, hull.shape[1]))
         self.size, self.checks, self.done = len(rows), len(torsion), 0
+        self.hull = hull if columns is None else hull[:, np.argsort(columns)]
 
-    def lightest(self, weight: int) -> float:
+    def visit(self, weight: int, bounds: Bounds, executor: Executor | None) -> Iterator[Bounds]:
         r"""
-        Return the least weight of a codeword that has the given weight on the set, or infinity.
+        Yield the bounds after each part of the codewords that have the given weight on the set.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import octacode
+            sage: from sage_ringalg.cyclic.distance.bounds import Bounds
+            sage: from sage_ringalg.cyclic.distance.metrics import Lee
+            sage: from sage_ringalg.cyclic.distance.information_sets import InformationSet
+            sage: [b.upper for b in InformationSet(octacode()._form, Lee(4)).visit(8, Bounds(1, 99, None), None)]
+            [16]
+        """
+        words = self.words
+        tasks = weights.in_parts(words.metric, words.pairs(0, self.size, weight), self.checks)
+        for least in stream(
+            weights.least_weight, tasks, executor if words.count(0, self.size, weight) > weights.PART_PAIRS else None
+        ):
+            if weight + least < bounds.upper:
+                bounds = Bounds(bounds.lower, int(weight + least), partial(self.word, weight, int(weight + least)))
+            yield bounds
+
+    def word(self, weight: int, total: int) -> np.ndarray:
+        r"""
+        Return a codeword of the weight ``total``, which is the least of those with ``weight`` on the set.
+
+        The search leaves the set's own columns out, so it is repeated here with them.
 
         EXAMPLES::
 
             sage: from sage_ringalg import octacode
             sage: from sage_ringalg.cyclic.distance.metrics import Lee
             sage: from sage_ringalg.cyclic.distance.information_sets import InformationSet
-            sage: InformationSet(octacode()._form, Lee(4)).lightest(8)
-            16
+            sage: InformationSet(octacode()._form, Lee(4)).word(8, 16).tolist()
+            [2, 2, 2, 2, 2, 2, 2, 2]
         """
-        words, none = self.words, np.zeros(0, np.uint64)
-        found = (weights.weigh_pairs(words.metric, *t, self.checks, none) for t in words.pairs(0, self.size, weight))
-        return weight + min(found, default=np.inf)
+        words, n = self.words, self.hull.shape[1]
+        rows = np.hstack([self.hull, words.rows[:, n - self.size :]])
+        pairs = WeightedWords(rows, words.steps, words.metric, words.dtype).pairs(0, self.size, weight)
+        task = next(
+            task for task in weights.in_parts(words.metric, pairs, self.checks) if weights.least_weight(task) == total
+        )
+        return weights.lightest_difference(task)[:n]
 
 
 def information_sets(form: StandardForm, metric: Metric) -> Iterator[tuple[InformationSet, int]]:
@@ -220,116 +255,54 @@ def information_sets(form: StandardForm, metric: Metric) -> Iterator[tuple[Infor
         sage: [overlap for _, overlap in information_sets(octacode()._form, Lee(4))]
         [0, 0]
     """
-    fresh = form.rows.shape[1]
+    fresh, columns = form.rows.shape[1], np.arange(form.rows.shape[1])
     while new := [column for column in form.pivots if column < fresh]:
-        yield InformationSet(form, metric), len(form.pivots) - len(new)
-        form = standard_form(form.ring, np.hstack([np.delete(form.rows, new, axis=1), form.rows[:, new]]))
-        fresh -= len(new)
+        yield InformationSet(form, metric, columns), len(form.pivots) - len(new)
+        order = np.append(np.delete(np.arange(len(columns)), new), new)
+        form, columns, fresh = standard_form(form.ring, form.rows[:, order]), columns[order], fresh - len(new)
 
 
-def minimum_distance(form: StandardForm, metric: Metric, cyclic: bool) -> int:
+def by_information_sets(
+    form: StandardForm, metric: Metric, cycle: int, bounds: Bounds, budget: float, executor: Executor | None
+) -> Iterator[Bounds]:
     r"""
-    Return the least weight of a nonzero word.
+    Yield ever closer bounds, but stop as soon as that would take more than ``budget`` words.
 
-    In a ``cyclic`` code the shifts of one information set cover every coordinate equally, so one set is enough.
+    If a shift of the first ``cycle`` coordinates keeps the code, the shifts of one information set among them cover each
+    equally often, so one set is enough.
 
     EXAMPLES::
 
         sage: from sage_ringalg import octacode
-        sage: from sage_ringalg.cyclic.distance.metrics import Euclidean
-        sage: from sage_ringalg.cyclic.distance.information_sets import minimum_distance
-        sage: minimum_distance(octacode()._form, Euclidean(4), False)
-        8
-    """
-    ring, (k, n) = form.ring, form.rows.shape
-    if isinstance(metric, Hamming) and ring.a > 1:  # a lightest word has a multiple that p kills
-        field = ring.plain(1)
-        return minimum_distance(standard_form(field, field.read(form.hull()[0])), Hamming(ring.p), cyclic)
-    if form.valuations[0]:
-        return distance_of_multiple(form, metric, cyclic)
-    if isinstance(metric, Hamming) and k == 1:
-        return int(np.count_nonzero(form.rows))
-    listing = listing_cost(form, metric)
-    found = by_information_sets(form, metric, cyclic, listing) if listing > CALL_COST * n // k else None
-    return found or least_positive(weights.weight_distribution(form, metric))
-
-
-def distance_of_multiple(form: StandardForm, metric: Metric, cyclic: bool) -> int:
-    r"""
-    Return the minimum distance of a code that `p` divides, from that of the quotient over a smaller ring.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg import ZmodLinearCode
-        sage: from sage_ringalg.cyclic.distance.metrics import Lee
-        sage: from sage_ringalg.cyclic.distance.information_sets import distance_of_multiple
-        sage: distance_of_multiple(ZmodLinearCode([[2, 2]], Zmod(4))._form, Lee(4), False)
-        4
-    """
-    ring, valuation = form.ring, form.valuations[0]
-    smaller, divisor = ring.plain(ring.a - valuation), ring.p**valuation
-    smaller_metric, factor = metric.divided_by(divisor)
-    return factor * minimum_distance(standard_form(smaller, smaller.read(form.rows // divisor)), smaller_metric, cyclic)
-
-
-def listing_cost(form: StandardForm, metric: Metric) -> float:
-    r"""
-    Return the number of words that the whole weight distribution takes, or infinity if that is out of reach.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg import octacode
-        sage: from sage_ringalg.cyclic.distance.metrics import Lee
-        sage: from sage_ringalg.cyclic.distance.information_sets import listing_cost
-        sage: listing_cost(octacode()._form, Lee(4))
-        256
-    """
-    words, weights_to_count = weights.enumeration_size(form, metric), form.rows.shape[1] * metric.largest_weight()
-    return words if words <= limits.enumeration and weights_to_count < MOST_WEIGHTS else np.inf
-
-
-def by_information_sets(form: StandardForm, metric: Metric, cyclic: bool, budget: float) -> int | None:
-    r"""
-    Return the minimum distance, or ``None`` as soon as it would take more than ``budget`` words.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg import octacode
+        sage: from sage_ringalg.cyclic.distance.bounds import Bounds
         sage: from sage_ringalg.cyclic.distance.metrics import Lee
         sage: from sage_ringalg.cyclic.distance.information_sets import by_information_sets
-        sage: [by_information_sets(octacode()._form, Lee(4), False, budget) for budget in (10, 10^6)]
-        [None, 6]
+        sage: [list(by_information_sets(octacode()._form, Lee(4), 0, Bounds(1, 16, None), budget, None))[-1][:2]
+        ....:  for budget in (10, 10^6)]
+        [(1, 16), (6, 6)]
     """
+    yield bounds
     (k, n), top = form.rows.shape, metric.largest_weight()
-    # Modulo an even q a Lee or Euclidean weight has the parity of the sum of the coordinates.
-    all_even = form.ring.q % 2 == 0 and not (form.rows.sum(axis=1) % 2).any()
-    sets = [(InformationSet(form, metric), 0)] if cyclic else list(information_sets(form, metric))
-    lightest, spent = np.inf, 0
+    if budget <= CALL_COST * n // k:
+        return
+    all_even = metric.has_parity() and not (form.rows.sum(axis=1) % 2).any()
+    cycle = cycle if max(form.pivots) < cycle else 0
+    sets, spent = [(InformationSet(form, metric), 0)] if cycle else list(information_sets(form, metric)), 0
     for weight in range(1, k * top + 1):
         for current, overlap in sets:
             while current.done < weight and weight >= overlap * top:
-                spent += current.words.count(0, k, current.done + 1) + CALL_COST * weight
+                spent += CALL_COST * weight + current.words.count(0, k, current.done + 1)
                 if spent > budget:
-                    return None
-                require("enumeration", spent, f"the minimum distance, which is at most {lightest},")
-                lightest = min(lightest, current.lightest(current.done + 1))
+                    return
+                require("enumeration", spent, f"the minimum distance, which is from {bounds.lower} to {bounds.upper},")
+                for bounds in current.visit(current.done + 1, bounds, executor):  # noqa: B020
+                    yield bounds
                 current.done += 1
             on_disjoint_sets = sum(max(0, other.done + 1 - shared * top) for other, shared in sets)
-            on_shifts = -(-n * (weight + 1) // k)
-            unseen = on_shifts if cyclic else on_disjoint_sets  # the least weight of a word not yet seen
-            if lightest <= (unseen + unseen % 2 if all_even else unseen):
-                return int(lightest)
-    return int(lightest)
-
-
-def least_positive(distribution: list[Integer]) -> int:
-    r"""
-    Return the least positive weight that occurs.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.cyclic.distance.information_sets import least_positive
-        sage: least_positive([1, 0, 0, 7])
-        3
-    """
-    return next(weight for weight, count in enumerate(distribution) if weight and count)
+            unseen = (
+                -(-cycle * (weight + 1) // k) if cycle else on_disjoint_sets
+            )  # the least weight of a word not yet seen
+            yield (bounds := bounds.at_least(unseen + unseen % 2 if all_even else unseen))
+            if bounds.is_exact():
+                return
+    yield bounds.at_least(bounds.upper)

@@ -5,11 +5,14 @@ A metric gives each symbol a weight, and a word the sum over its symbols.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from math import isqrt
 
 import numpy as np
 
 from sage_ringalg.support.checks import choice
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import perfect_power
 
 
 class Metric(ABC):
@@ -24,6 +27,7 @@ class Metric(ABC):
     """
 
     name: str
+    scale = 1  # what a user's weights are multiples of, and those here are divided by
 
     def __init__(self, q: int) -> None:
         r"""
@@ -51,7 +55,7 @@ class Metric(ABC):
         """
 
     @abstractmethod
-    def symbols_of_weight(self, weight: int, step: int) -> range:
+    def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
         Return the multiples of ``step``, a divisor of `q`, that have a positive ``weight``.
 
@@ -98,6 +102,31 @@ class Metric(ABC):
         """
         return type(self)(self.q // divisor), self.weight_of(divisor)
 
+    def has_parity(self) -> bool:
+        r"""
+        Return whether every weight has the parity of the sum of the symbols.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Hamming, Lee
+            sage: Lee(8).has_parity(), Lee(9).has_parity(), Hamming(8).has_parity()
+            (True, False, False)
+        """
+        return self.q == 2 or (self.q % 2 == 0 and isinstance(self, (Lee, Euclidean)))
+
+    def for_kernel(self, table: np.ndarray, checks: int) -> tuple[int, np.ndarray]:
+        r"""
+        Return the modulus and the table that ``_native.pair_weights`` wants for this metric.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.distance.metrics import Lee
+            sage: Lee(8).for_kernel(np.array([[5]]), 0)
+            (8, array([[5]]))
+        """
+        return self.q, table
+
     def macwilliams_alphabet(self) -> int | None:
         r"""
         Return the size of the alphabet in the MacWilliams identity of the metric, or ``None`` if it has none.
@@ -137,7 +166,7 @@ class Hamming(Metric):
         """
         return (symbols != 0).astype(np.int64)
 
-    def symbols_of_weight(self, weight: int, step: int) -> range:
+    def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
         Return the multiples of ``step`` that have a positive ``weight``.
 
@@ -176,7 +205,7 @@ class Lee(Metric):
         """
         return np.minimum(symbols, self.q - symbols)
 
-    def symbols_of_weight(self, weight: int, step: int) -> range:
+    def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
         Return ``weight`` and its negative, if they are multiples of ``step``.
 
@@ -230,7 +259,7 @@ class Euclidean(Metric):
         """
         return Lee(self.q).weigh(symbols) ** 2
 
-    def symbols_of_weight(self, weight: int, step: int) -> range:
+    def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
         Return the multiples of ``step`` that have a positive ``weight``.
 
@@ -244,7 +273,105 @@ class Euclidean(Metric):
         return Lee(self.q).symbols_of_weight(root, step) if root * root == weight else range(0)
 
 
-METRICS: dict[str, type[Metric]] = {"hamming": Hamming, "lee": Lee, "euclidean": Euclidean}
+class Homogeneous(Metric):
+    r"""
+    Modulo `p^a` with `a > 1`, a nonzero multiple of `p^{a-1}` weighs `p`, and any other nonzero symbol `p - 1`.
+
+    Times the ``scale`` `p^{a-2}`, that is the Hamming weight of the image under Carlet's Gray map.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+        sage: Homogeneous(27).scale
+        3
+    """
+
+    name = "homogeneous"
+
+    def __init__(self, q: int) -> None:
+        r"""
+        Find the prime.
+
+        TESTS::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: Homogeneous(27).p
+            3
+        """
+        Metric.__init__(self, q)
+        self.p = perfect_power(q)[0]
+        self.scale = self.q // self.p**2
+
+    def weigh(self, symbols: np.ndarray) -> np.ndarray:
+        r"""
+        Return the weight of each symbol.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: Homogeneous(9).weigh(np.arange(5)).tolist()
+            [0, 2, 2, 3, 2]
+        """
+        return self.p * (symbols != 0).astype(np.int64 if self.p < 2**31 else object) - (
+            symbols % (self.q // self.p) != 0
+        )
+
+    def largest_weight(self) -> int:
+        r"""
+        Return `p`.
+
+        TESTS::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: Homogeneous(27).largest_weight()
+            3
+        """
+        return self.p
+
+    def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
+        r"""
+        Return the multiples of ``step`` that have a positive ``weight``.
+
+        TESTS::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: [list(Homogeneous(8).symbols_of_weight(w, 2)) for w in (1, 2, 3)]
+            [[2, 6], [4], []]
+        """
+        least = self.q // self.p
+        if weight != self.p - 1:
+            return range(least, self.q if weight == self.p else 0, least)
+        require("listing", self.q // step, "the symbols of one weight")
+        return [symbol for symbol in range(step, self.q, step) if symbol % least]
+
+    def divided_by(self, divisor: int) -> tuple[Metric, int]:
+        r"""
+        Return the metric modulo `q` / ``divisor``, and what multiplying by ``divisor`` multiplies its weights by.
+
+        TESTS::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: [Homogeneous(27).divided_by(d)[1] for d in (3, 9)]
+            [1, 3]
+        """
+        return metric_named(self.name, self.q // divisor), self.p if self.q == divisor * self.p else 1
+
+    def for_kernel(self, table: np.ndarray, checks: int) -> tuple[int, np.ndarray]:
+        r"""
+        Return `p`, and the table after its residues modulo `q/p`.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.distance.metrics import Homogeneous
+            sage: Homogeneous(8).for_kernel(np.array([[5]]), 0)
+            (2, array([[1, 5]]))
+        """
+        return self.p, np.hstack([table[:, : table.shape[1] - checks] % (self.q // self.p), table])
+
+
+METRICS: dict[str, type[Metric]] = {"hamming": Hamming, "lee": Lee, "euclidean": Euclidean, "homogeneous": Homogeneous}
 
 
 def metric_named(name: str, q: int) -> Metric:
@@ -257,4 +384,7 @@ def metric_named(name: str, q: int) -> Metric:
         sage: metric_named("euclidean", 4).name
         'euclidean'
     """
-    return METRICS[choice(name, "the metric", tuple(METRICS))](q)
+    kind = METRICS[choice(name, "the metric", tuple(METRICS))]
+    if kind is Homogeneous and (q == 4 or perfect_power(q)[1] == 1):  # where it is one that has more tools
+        kind = Lee if q == 4 else Hamming
+    return kind(q)

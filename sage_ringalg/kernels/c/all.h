@@ -27,3 +27,4 @@
 #include "bits.h"
 #include "elimination.h"
 #include "limbs.h"
+#include "light_words.h"

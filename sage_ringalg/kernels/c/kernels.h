@@ -35,7 +35,7 @@ typedef struct {
 /* Matrices may be larger where they act by logarithms, in extension fields of more than 256 elements. */
 enum { RA_MAX_MATRIX = 128, RA_MAX_LOG_MATRIX = 512, RA_MAX_AXES = 32 };
 enum { RA_ADD, RA_SUBTRACT, RA_MULTIPLY };
-enum { RA_HAMMING, RA_LEE, RA_EUCLIDEAN };
+enum { RA_HAMMING, RA_LEE, RA_EUCLIDEAN, RA_HOMOGENEOUS };
 
 /* A square matrix that acts on entries `stride` apart. */
 typedef struct {
@@ -91,6 +91,19 @@ typedef struct {
     uint64_t *largest;
 } ra_agreements;
 
+/* `light_words.pxi` describes the fields. */
+enum { RA_MAX_BIT_WORDS = 8 };
+typedef struct {
+    int q, cost_of_two, most_twos;
+    size_t k, words, filter_words, weight, torsion_rank, shift_count;
+    uint64_t part, parts;
+    const uint64_t *rows, *torsion, *shifts;
+    const int64_t *pivots, *torsion_pivots;
+    int64_t *bound;
+    uint64_t *found;
+} ra_light_words;
+
+RA_KERNEL(light_words, const ra_light_words *s);
 RA_KERNEL(differences, const ra_differences *d, uint32_t *largest);
 RA_KERNEL(agreements, const ra_agreements *g);
 

@@ -2,7 +2,10 @@
  *
  * `left` has a word in each row and `right` one in each column, so that a vector holds one
  * coordinate of many words. A difference counts only if its last `checks` coordinates vanish.
- * The lanes must hold q, and every weight with room to spare. */
+ * The lanes must hold q, and every weight with room to spare.
+ *
+ * For the homogeneous weight over Z/p^a, `q` is p and a word is preceded by its residues modulo p^(a-1). The weight is
+ * p times the Hamming weight of the word, less that of the residues. */
 
 typedef struct {
     uint64_t q;
@@ -32,6 +35,10 @@ INLINE vec W(weigh)(const W(pairing) *j, const word *left, const vec *right, con
     size_t weighed = j->n - j->checks;
     for (size_t i = 0; i < weighed; i++) {
         vec x = W(splat)(left[i]);
+        if (metric == RA_HOMOGENEOUS) {
+            weight += (vec)(x != right[i]) & (2 * i < weighed ? W(splat)((uint64_t)-1) : q);
+            continue;
+        }
         if (metric == RA_HAMMING) {
             weight += W(smaller)(x ^ right[i], W(splat)(1));
             continue;
@@ -65,7 +72,8 @@ static void W(pairing_task)(const void *job, size_t index, void *scratch)
             const word *left = j->left + r * j->n;
             vec weight = unused | (j->metric == RA_HAMMING ? W(weigh)(j, left, right, RA_HAMMING)
                                    : j->metric == RA_LEE ? W(weigh)(j, left, right, RA_LEE)
-                                   : W(weigh)(j, left, right, RA_EUCLIDEAN));
+                                   : j->metric == RA_EUCLIDEAN ? W(weigh)(j, left, right, RA_EUCLIDEAN)
+                                   : W(weigh)(j, left, right, RA_HOMOGENEOUS));
             least = W(smaller)(least, weight);
             for (size_t lane = 0; j->bins && lane < used; lane++) {
                 uint64_t w = weight[lane];

@@ -1,0 +1,371 @@
+/* The lightest word that has a given weight on an information set, over GF(2), GF(3) or Z/4.
+ *
+ * A word is two planes of bits: the ones and the twos over GF(3), and the low and the high bits over Z/4. Over Z/4 only
+ * the binary residue is enumerated, and each light residue is then lifted in the best way.
+ *
+ * The rows of a word are chosen from the top down. A task fixes the first few, a recursion the next, and the last come
+ * from a table in which the combinations of the rows below any m are a prefix. That table is scanned with vectors, on
+ * some of the columns outside the information set, and only the words that pass are weighed in full. */
+
+enum { LANES64 = VECTOR_BYTES / 8, SCAN_VECTORS = 4, LARGEST_WORD_TABLE = 1 << 19, TASK_WORDS = 1 << 26 };
+enum { MAX_ENTRY = 4 * RA_MAX_BIT_WORDS };
+
+/* An entry has `planes` parts of `stride` words each: the filtered columns, and then the whole word. */
+typedef struct {
+    const ra_light_words *s;
+    size_t planes, signs, stride, size, depth, tabled, padded;
+    uint64_t tasks, first_task, *counts, *rows, *table, *filters;
+    char *lock;
+} word_search;
+
+/* The words that have `chosen` of the rows below `m`. Counts that no search could reach are cut off. */
+INLINE uint64_t word_count(const word_search *j, size_t m, size_t chosen) { return j->counts[m * (j->s->weight + 1) + chosen]; }
+
+INLINE size_t bits_set(const uint64_t *bits, size_t words)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < words; i++)
+        total += __builtin_popcountll(bits[i]);
+    return total;
+}
+
+INLINE int bit_at(const uint64_t *bits, int64_t place) { return bits[place / 64] >> place % 64 & 1; }
+
+INLINE void add_entries(const word_search *j, const uint64_t *a, const uint64_t *b, int negated, uint64_t *sum)
+{
+    size_t n = j->stride;
+    for (size_t i = 0; i < n; i++) {
+        if (j->planes == 1) {
+            sum[i] = a[i] ^ b[i];
+            continue;
+        }
+        uint64_t a1 = a[i], a2 = a[n + i], b1 = b[negated ? n + i : i], b2 = b[negated ? i : n + i];
+        uint64_t differ = (a1 | b2) ^ (a2 | b1);
+        sum[i] = (a2 | b2) ^ differ, sum[n + i] = (a1 | b1) ^ differ;
+    }
+}
+
+INLINE int64_t current_bound(const word_search *j) { return __atomic_load_n(j->s->bound, __ATOMIC_RELAXED); }
+
+static void record_if_lighter(const word_search *j, int64_t weight, const uint64_t *low, const uint64_t *high)
+{
+    if (weight >= current_bound(j))
+        return;
+    while (__atomic_test_and_set(j->lock, __ATOMIC_ACQUIRE)) {}
+    if (weight < current_bound(j)) {
+        for (size_t i = 0; i < j->s->words; i++)
+            j->s->found[i] = low[i], j->s->found[j->s->words + i] = high ? high[i] : 0;
+        __atomic_store_n(j->s->bound, weight, __ATOMIC_RELAXED);
+    }
+    __atomic_clear(j->lock, __ATOMIC_RELEASE);
+}
+
+/* Add one more of `count` rows to `high`, in every way. */
+INLINE void try_each_row(const word_search *j, const uint64_t *low, int64_t weight, const uint64_t *high,
+                         const uint64_t *rows, size_t count, const size_t words)
+{
+    int64_t cost = j->s->cost_of_two, room = current_bound(j) - weight;
+    for (size_t r = 0; r < count; r++) {
+        uint64_t next[RA_MAX_BIT_WORDS];
+        for (size_t i = 0; i < words; i++)
+            next[i] = high[i] ^ rows[r * words + i];
+        if (__builtin_expect(cost * (int64_t)bits_set(next, words) < room, 0))
+            record_if_lighter(j, weight + cost * (int64_t)bits_set(next, words), low, next);
+    }
+}
+
+/* Add up to as many of `count` rows to `high` as could still give a lighter word. Their pivots cost a 2 each. */
+static void search_coset(const word_search *j, const uint64_t *low, int64_t weight, const uint64_t *high,
+                         const uint64_t *rows, size_t count, int64_t used)
+{
+    size_t words = j->s->words;
+    if (words == 1)
+        try_each_row(j, low, weight, high, rows, count, 1);
+    else if (words == 2)
+        try_each_row(j, low, weight, high, rows, count, 2);
+    else
+        try_each_row(j, low, weight, high, rows, count, words);
+    uint64_t next[RA_MAX_BIT_WORDS];
+    for (size_t r = 1; r < count && used + 2 <= j->s->most_twos && weight + j->s->cost_of_two * (used + 2) < current_bound(j); r++) {
+        for (size_t i = 0; i < words; i++)
+            next[i] = high[i] ^ rows[r * words + i];
+        search_coset(j, low, weight, next, rows, r, used + 1);
+    }
+}
+
+/* A hash of the word that a shift down by some places gives, by which one of several shifts is singled out. */
+static uint64_t shift_key(const uint64_t *low, size_t words, size_t cycle, size_t shift)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < words; i++)
+        for (uint64_t bits = low[i]; bits; bits &= bits - 1) {
+            uint64_t place = 64 * i + __builtin_ctzll(bits), mixed = (place + 1 - shift + (place < shift ? cycle : 0)) * 0x9e3779b97f4a7c15;
+            key += place < cycle ? (mixed ^ mixed >> 29) * mixed : 0;
+        }
+    return key;
+}
+
+/* Whether another shift of a word is lifted in its place: one that came up earlier, or comes up now with a lesser key. */
+INLINE int has_better_shift(const ra_light_words *s, const uint64_t *low, const size_t words)
+{
+    size_t tied[64 * RA_MAX_BIT_WORDS], ties = 0;
+    for (size_t shift = 0; shift < s->shift_count; shift++) {
+        size_t there = 0;
+        for (size_t i = 0; i < words; i++)
+            there += __builtin_popcountll(low[i] & s->shifts[shift * words + i]);
+        if (there < s->weight)
+            return 1;
+        tied[ties] = shift + 1;
+        ties += there == s->weight;
+    }
+    for (uint64_t key = ties ? shift_key(low, words, s->shift_count + 1, 0) : 0; ties--;)
+        if (shift_key(low, words, s->shift_count + 1, tied[ties]) < key)
+            return 1;
+    return 0;
+}
+
+/* The words over Z/4 with the residue `low` differ by twice the torsion code, and a 2 counts only outside the support.
+ * So this decodes the high bits in the torsion code without those columns. The high bits on the support are not kept. */
+INLINE void lift_residue(const word_search *j, const uint64_t *low, int64_t weight, uint64_t *rows, const size_t words)
+{
+    const ra_light_words *s = j->s;
+    if (has_better_shift(s, low, words))
+        return;
+    uint64_t sum[RA_MAX_BIT_WORDS] = {0}, *high = rows + s->torsion_rank * words;
+    memset(high, 0, words * sizeof *high);
+    for (size_t r = 0; r < s->k; r++) {
+        uint64_t chosen = -(uint64_t)bit_at(low, s->pivots[r]);
+        for (size_t i = 0; i < words; i++) {
+            high[i] ^= chosen & (s->rows[(2 * r + 1) * words + i] ^ (sum[i] & s->rows[2 * r * words + i]));
+            sum[i] ^= chosen & s->rows[2 * r * words + i];
+        }
+    }
+    /* Rows that keep their pivots go first. The others get new pivots, outside the support. */
+    size_t kept = 0, lost = s->torsion_rank;
+    for (size_t r = 0; r < s->torsion_rank; r++) {
+        int is_lost = bit_at(low, s->torsion_pivots[r]);
+        uint64_t chosen = -(uint64_t)bit_at(high, s->torsion_pivots[r]);
+        lost -= is_lost;
+        uint64_t *row = rows + (is_lost ? lost : kept) * words;
+        kept += !is_lost;
+        for (size_t i = 0; i < words; i++) {
+            row[i] = s->torsion[r * words + i] & ~low[i];
+            high[i] = (high[i] & ~low[i]) ^ (row[i] & chosen);
+        }
+    }
+    int may_add = weight + s->cost_of_two < current_bound(j);
+    for (size_t r = kept; r < s->torsion_rank; r++) {
+        uint64_t row[RA_MAX_BIT_WORDS], pivot = 0;
+        size_t place = 0;
+        memcpy(row, rows + r * words, words * sizeof *row);
+        for (size_t i = 0; i < words && !pivot; place = i++)
+            pivot = row[i] & -row[i];
+        for (size_t other = may_add ? 0 : r + 1; other <= s->torsion_rank; other++) {
+            uint64_t chosen = -(uint64_t)(other != r && rows[other * words + place] & pivot);
+            for (size_t i = 0; i < words; i++)
+                rows[other * words + i] ^= row[i] & chosen;
+        }
+    }
+    record_if_lighter(j, weight + s->cost_of_two * (int64_t)bits_set(high, words), low, high);
+    if (may_add)
+        search_coset(j, low, weight, high, rows, s->torsion_rank, 0);
+}
+
+static void weigh_candidate(const word_search *j, const uint64_t *prefix, size_t index, uint64_t *scratch)
+{
+    uint64_t entry[MAX_ENTRY];
+    size_t words = j->s->words;
+    add_entries(j, prefix, j->table + index * j->size, 1, entry);
+    const uint64_t *low = entry + j->s->filter_words, *high = j->planes == 2 ? low + j->stride : NULL;
+    int64_t weight = (int64_t)(bits_set(low, words) + (high ? bits_set(high, words) : 0));
+    if (weight >= current_bound(j))
+        return;
+    if (j->s->q != 4)
+        record_if_lighter(j, weight, low, high);
+    else if (words == 1)
+        lift_residue(j, low, weight, scratch, 1);
+    else if (words == 2)
+        lift_residue(j, low, weight, scratch, 2);
+    else
+        lift_residue(j, low, weight, scratch, words);
+}
+
+INLINE vec_64 bits_in_lanes(vec_64 x, const int has_instruction)
+{
+#if VECTOR_BYTES == 64
+    if (has_instruction) { /* which not every processor with AVX-512 has */
+        __asm__("vpopcntq %1, %0" : "=v"(x) : "v"(x));
+        return x;
+    }
+#endif
+#ifdef X86
+    static const uint8_t in_nibble[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    vec_8 table = repeat_table(in_nibble), bytes = look_up(table, (vec_8)x & 15) + look_up(table, high_nibbles((vec_8)x));
+    return (vec_64)X86(sad_epu8)((native)bytes, (native){0});
+#else
+    for (int lane = 0; lane < LANES64; lane++)
+        x[lane] = __builtin_popcountll(x[lane]);
+    return x;
+#endif
+}
+
+/* A bit for each lane that is below the limit. */
+INLINE uint32_t lanes_below(vec_64 x, int64_t limit)
+{
+#if VECTOR_BYTES == 64
+    return _mm512_cmplt_epi64_mask((native)x, (native)splat64(limit));
+#elif VECTOR_BYTES == 32
+    return _mm256_movemask_pd((__m256d)(x - splat64(limit)));
+#else
+    return (uint32_t)(((int64_t)x[0] < limit) | ((int64_t)x[1] < limit) << 1);
+#endif
+}
+
+INLINE void scan_table(const word_search *j, const uint64_t *prefix, size_t count, uint64_t *scratch, const size_t planes,
+                       const size_t filter_words, const int has_instruction)
+{
+    const int64_t limit = current_bound(j) - (int64_t)j->s->weight;
+    const uint64_t *filters = j->filters, first = prefix[0], second = planes == 2 ? prefix[j->stride] : 0;
+    const size_t padded = j->padded, stride = j->stride;
+    for (size_t start = 0; start < count; start += SCAN_VECTORS * LANES64) {
+        uint32_t passed = 0;
+#pragma GCC unroll 4
+        for (size_t v = 0; v < SCAN_VECTORS; v++) {
+            vec_64 weights = {0};
+            for (size_t i = 0; i < filter_words; i++) {
+                const uint64_t *column = filters + i * planes * padded + start + v * LANES64;
+                vec_64 differ = load64(column, LANES64) ^ (i ? prefix[i] : first);
+                if (planes == 2)
+                    differ |= load64(column + padded, LANES64) ^ (i ? prefix[stride + i] : second);
+                weights += bits_in_lanes(differ, has_instruction);
+            }
+            passed |= lanes_below(weights, limit) << v * LANES64;
+        }
+        for (; __builtin_expect(passed, 0); passed &= passed - 1)
+            if (start + __builtin_ctz(passed) < count)
+                weigh_candidate(j, prefix, start + __builtin_ctz(passed), scratch);
+    }
+}
+
+INLINE void scan_by_shape(const word_search *j, const uint64_t *prefix, size_t count, uint64_t *scratch, const int has_instruction)
+{
+    if (j->s->filter_words > 1)
+        scan_table(j, prefix, count, scratch, j->planes, j->s->filter_words, has_instruction);
+    else if (j->planes == 1)
+        scan_table(j, prefix, count, scratch, 1, 1, has_instruction);
+    else
+        scan_table(j, prefix, count, scratch, 2, 1, has_instruction);
+}
+
+/* Add `left` more of the rows below `m` to the prefix, in every way. */
+static void extend_word(const word_search *j, const uint64_t *prefix, size_t m, size_t left, uint64_t *scratch)
+{
+    if (left == j->tabled) {
+#if VECTOR_BYTES == 64
+        if (__builtin_cpu_supports("avx512vpopcntdq")) {
+            scan_by_shape(j, prefix, word_count(j, m, left), scratch, 1);
+            return;
+        }
+#endif
+        scan_by_shape(j, prefix, word_count(j, m, left), scratch, 0);
+        return;
+    }
+    uint64_t longer[MAX_ENTRY];
+    for (size_t row = left - 1; row < m; row++)
+        for (size_t sign = 0; sign < j->signs; sign++) {
+            add_entries(j, prefix, j->rows + row * j->size, (int)sign, longer);
+            extend_word(j, longer, row, left - 1, scratch);
+        }
+}
+
+/* Tasks differ vastly in size, so they are taken in a scrambled order. A word and its negative weigh the same. */
+static void light_word_task(const void *job, size_t index, void *scratch)
+{
+    const word_search *j = job;
+    const uint64_t prime = ((uint64_t)1 << 61) - 1;
+    uint64_t rank = multiply_mod(j->first_task + index, prime % j->tasks, j->tasks), prefix[MAX_ENTRY];
+    size_t left = j->s->weight - j->depth, m = j->s->k - left;
+    memset(prefix, 0, j->size * sizeof *prefix);
+    for (size_t chosen = j->depth; chosen > 0; chosen--) {
+        int is_free = j->signs == 2 && chosen < j->depth;
+        size_t halved = j->signs == 2 && !is_free;
+        while (word_count(j, --m, chosen) >> halved > rank) {}
+        rank -= word_count(j, m, chosen) >> halved;
+        int negated = is_free && rank >= word_count(j, m, chosen - 1);
+        rank -= negated ? word_count(j, m, chosen - 1) : 0;
+        add_entries(j, prefix, j->rows + (m + left) * j->size, negated, prefix);
+    }
+    extend_word(j, prefix, m + left, left, scratch);
+}
+
+static void prepare_rows(word_search *j)
+{
+    const ra_light_words *s = j->s;
+    uint64_t pivots[RA_MAX_BIT_WORDS] = {0};
+    for (size_t r = 0; r < s->k; r++)
+        pivots[s->pivots[r] / 64] |= (uint64_t)1 << s->pivots[r] % 64;
+    for (size_t r = 0; r < s->k; r++)
+        for (size_t plane = 0; plane < j->planes; plane++) {
+            const uint64_t *row = s->rows + (2 * r + plane) * s->words;
+            uint64_t *entry = j->rows + r * j->size + plane * j->stride;
+            for (size_t column = 0, place = 0; column < 64 * s->words && place < 64 * s->filter_words; column++)
+                if (!bit_at(pivots, (int64_t)column)) {
+                    entry[place / 64] |= (uint64_t)bit_at(row, (int64_t)column) << place % 64;
+                    place++;
+                }
+            memcpy(entry + s->filter_words, row, s->words * sizeof *row);
+        }
+}
+
+/* Write the combinations of `chosen` rows below m, each plus `prefix`, and return where they end. */
+static uint64_t *tabulate_words(const word_search *j, const uint64_t *prefix, size_t m, size_t chosen, uint64_t *target)
+{
+    uint64_t longer[MAX_ENTRY];
+    if (!chosen)
+        return (uint64_t *)memcpy(target, prefix, j->size * sizeof *prefix) + j->size;
+    for (size_t row = chosen - 1; row < m; row++)
+        for (size_t sign = 0; sign < j->signs; sign++) {
+            add_entries(j, prefix, j->rows + row * j->size, (int)sign, longer);
+            target = tabulate_words(j, longer, row, chosen - 1, target);
+        }
+    return target;
+}
+
+int ISA(light_words)(const ra_light_words *s)
+{
+    char lock = 0;
+    size_t planes = s->q == 3 ? 2 : 1, stride = s->filter_words + s->words, k = s->k, w = s->weight;
+    word_search j = {s, planes, planes, stride, planes * stride, 1, 0, .lock = &lock};
+    if (!(j.counts = calloc((k + 1) * (w + 1) + k * j.size, sizeof(uint64_t))))
+        return RA_NO_MEMORY;
+    j.rows = j.counts + (k + 1) * (w + 1);
+    for (size_t m = 0; m <= k; m++)
+        for (size_t i = 0; i <= MIN(m, w); i++)
+            j.counts[m * (w + 1) + i] = i ? MIN((uint64_t)1 << 62, word_count(&j, m - 1, i) + j.signs * word_count(&j, m - 1, i - 1)) : 1;
+    prepare_rows(&j);
+
+    uint64_t total = word_count(&j, k, w) / j.signs, largest = MIN(LARGEST_WORD_TABLE / planes, total / s->parts / 256 + 2 * k);
+    while (j.tabled + 1 < w && word_count(&j, k - (w - j.tabled - 1), j.tabled + 1) <= largest)
+        j.tabled++;
+    while (w - j.depth > j.tabled && word_count(&j, k - j.depth, w - j.depth) > TASK_WORDS)
+        j.depth++;
+    j.tasks = word_count(&j, k - (w - j.depth), j.depth) / j.signs;
+    j.first_task = (uint64_t)((wide_64)j.tasks * s->part / s->parts);
+    uint64_t tasks = (uint64_t)((wide_64)j.tasks * (s->part + 1) / s->parts) - j.first_task;
+
+    size_t count = word_count(&j, k - (w - j.tabled), j.tabled), unit = SCAN_VECTORS * LANES64;
+    j.padded = CEIL_DIV(count, unit) * unit;
+    size_t bytes = j.padded * (j.size + planes * s->filter_words) * sizeof(uint64_t);
+    int status = RA_NO_MEMORY;
+    if ((j.filters = ra_acquire(bytes))) {
+        j.table = j.filters + j.padded * planes * s->filter_words;
+        tabulate_words(&j, (uint64_t[MAX_ENTRY]){0}, k - (w - j.tabled), j.tabled, j.table);
+        for (size_t column = 0; column < planes * s->filter_words; column++)
+            for (size_t i = 0; i < j.padded; i++)
+                j.filters[column * j.padded + i] = i < count ? j.table[i * j.size + column % planes * stride + column / planes] : 0;
+        status = ra_for(light_word_task, &j, tasks, 100 + (s->q == 4 ? 2 : 0.2) * total / j.tasks, (s->torsion_rank + 1) * s->words * sizeof(uint64_t));
+        ra_release(j.filters, bytes);
+    }
+    free(j.counts);
+    return status;
+}

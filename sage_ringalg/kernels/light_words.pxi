@@ -1,0 +1,70 @@
+r"""
+The wrapper of the search for light words on packed bits
+"""
+
+cdef extern from "kernels.h" nogil:
+    enum:
+        RA_MAX_BIT_WORDS
+
+    ctypedef struct ra_light_words:
+        int q, cost_of_two, most_twos
+        size_t k, words, filter_words, weight, torsion_rank, shift_count
+        uint64_t part, parts
+        const void *rows
+        const void *torsion
+        const void *shifts
+        const void *pivots
+        const void *torsion_pivots
+        int64_t *bound
+        void *found
+
+    int c_light_words "RA_CALL(light_words)"(const ra_light_words *)
+
+
+MAX_BIT_LENGTH = 64 * RA_MAX_BIT_WORDS
+
+
+def light_word(int q, rows, pivots, size_t weight, int64_t bound, size_t filter_words=1, share=(0, 1), lifting=None):
+    r"""
+    Return the least weight below ``bound`` of a word with ``weight`` on the pivots and its planes, or else ``None``.
+
+    INPUT:
+
+    - ``q`` -- 2, 3 or 4
+    - ``rows``, ``pivots`` -- two planes of words for each row, and the columns in which the residues are the identity
+    - ``filter_words`` -- how many words of the other columns the first test weighs
+    - ``share`` -- which of how many parts of the search to do
+    - ``lifting`` -- over `\ZZ/4`: the weight of a 2, the rows and the pivots of the torsion code, the masks of the
+      information set's cyclic shifts if lower weights are done, and the most rows of the torsion code to add to a word
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import light_word
+        sage: weight, planes = light_word(2, np.array([[[13], [0]], [[14], [0]]], "u8"), np.array([0, 1]), 2, 9)
+        sage: weight, planes.tolist()
+        (2, [[3], [0]])
+    """
+    cdef ra_light_words s
+    memset(&s, 0, sizeof(s))
+    s.q, s.k, s.words, s.filter_words, s.weight = q, rows.shape[0], rows.shape[2], filter_words, weight
+    s.part, s.parts = share
+    if q not in (2, 3, 4) or not 1 <= weight <= s.k or not 1 <= filter_words <= s.words <= RA_MAX_BIT_WORDS or s.part >= s.parts:
+        raise ValueError("the sizes do not suit the search")
+    s.rows, s.pivots = address(rows, WORD, 2 * s.k * s.words), address(pivots, np.int64, s.k)
+    columns = pivots.tolist()
+    if q == 4:
+        s.cost_of_two, torsion, torsion_pivots, shifts, s.most_twos = lifting
+        s.torsion_rank, s.shift_count = len(torsion), len(shifts)
+        s.torsion, s.shifts = address(torsion, WORD, s.torsion_rank * s.words), address(shifts, WORD, s.shift_count * s.words)
+        s.torsion_pivots = address(torsion_pivots, np.int64, s.torsion_rank)
+        columns += torsion_pivots.tolist()
+    if not 0 <= min(columns) <= max(columns) < 64 * s.words or (q == 4 and s.cost_of_two < 1) or s.shift_count >= 64 * s.words:
+        raise ValueError("a pivot or a shift lies outside the words, or a 2 weighs nothing")
+    found = np.zeros((2, s.words), WORD)
+    cdef int64_t least = bound
+    s.bound, s.found = &least, address(found, WORD, 2 * s.words)
+    with nogil:
+        status = c_light_words(&s)
+    finish(status)
+    return (least, found) if least < bound else None

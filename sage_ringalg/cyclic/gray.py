@@ -123,10 +123,8 @@ class GrayImage(LazySet):
             spent += table.size * len(basis)
             require("enumeration", SYMBOL_COST * spent, "checking every sum")
             for word in basis:
-                if (
-                    form.coordinates(sum((table.astype(word.dtype) // t + word // t) % ring.p * t for t in places))
-                    is None
-                ):
+                sums = np.sum([(table.astype(word.dtype) // t + word // t) % ring.p * t for t in places], axis=0)
+                if form.coordinates(sums) is None:
                     return False
         return True
 

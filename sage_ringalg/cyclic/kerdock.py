@@ -122,7 +122,7 @@ class ReedMullerLift:
         for leaders, parts in self.correlations(word[self.order].astype(np.uint8)):
             place = np.unravel_index(np.abs(parts).argmax(), parts.shape)
             if abs(parts[place]) > best:
-                best, constant = abs(parts[place]), place[0] + 2 * (parts[place] < 0)
+                best, constant = float(abs(parts[place])), place[0] + 2 * (parts[place] < 0)
                 result[self.order] = (leaders[place[1]] + 2 * np.bitwise_count(np.arange(n) & place[2]) + constant) % 4
         return result
 

@@ -19,7 +19,16 @@ import sage.all  # noqa: F401  (Sage's modules import each other in an order tha
 from sage_ringalg import _requirements  # noqa: F401  (before any import that an old Sage would fail)
 from sage_ringalg import _saved_paths  # noqa: F401
 from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
-from sage_ringalg.cyclic.families import kerdock_code, lifted_quadratic_residue_code, octacode, preparata_code
+from sage_ringalg.cyclic.families import (
+    delsarte_goethals_code,
+    goethals_code,
+    simplex_code,
+    kerdock_code,
+    lifted_quadratic_residue_code,
+    octacode,
+    preparata_code,
+)
+from sage_ringalg.cyclic.galois_rings import GaloisRing
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.kernels import _native
@@ -47,6 +56,7 @@ __version__ = "0.1.0"
 __all__ = [
     "ConvolutionalEncoder",
     "CyclicCodeRing",
+    "GaloisRing",
     "HenselCodes",
     "Interleaver",
     "LimitError",
@@ -59,8 +69,10 @@ __all__ = [
     "best_quadratic_interleavers",
     "convolve",
     "cyclic_convolution",
+    "delsarte_goethals_code",
     "dixon_inverse",
     "dixon_solve",
+    "goethals_code",
     "inverse_ntt",
     "kerdock_code",
     "lifted_quadratic_residue_code",
@@ -72,4 +84,5 @@ __all__ = [
     "octacode",
     "preparata_code",
     "scppm_interleaver",
+    "simplex_code",
 ]

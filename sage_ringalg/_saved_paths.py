@@ -15,11 +15,13 @@ from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, NotACodewordError
 from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
+from sage_ringalg.cyclic.galois_rings import GaloisRing
 from sage_ringalg.cyclic.gray import GrayImage
 from sage_ringalg.cyclic.kerdock import KerdockDecoder, PreparataDecoder
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.nearest import NearestNeighborDecoder
 from sage_ringalg.cyclic.ring import CyclicCodeRing
+from sage_ringalg.cyclic.twisted_codes import ConstacyclicCodes, InequivalentCodes
 from sage_ringalg.logic.codes import DualEvaluationCode, RecurrenceEncoder
 from sage_ringalg.logic.element import _unpickle
 from sage_ringalg.logic.ideals import LogicIdeal
@@ -73,6 +75,9 @@ SAVED_PATHS: dict[str, object] = {
     "cyclic.kerdock.KerdockDecoder": KerdockDecoder,
     "cyclic.kerdock.PreparataDecoder": PreparataDecoder,
     "cyclic.nearest.NearestNeighborDecoder": NearestNeighborDecoder,
+    "cyclic.galois_rings.GaloisRing": GaloisRing,
+    "cyclic.twisted_codes.ConstacyclicCodes": ConstacyclicCodes,
+    "cyclic.twisted_codes.InequivalentCodes": InequivalentCodes,
     "logic.ideals.LogicIdeal": LogicIdeal,
     "logic.maps.LogicMap": LogicMap,
     "logic.quotients.LogicQuotientRing": LogicQuotientRing,

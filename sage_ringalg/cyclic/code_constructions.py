@@ -5,12 +5,14 @@ New codes from old ones
 from typing import TYPE_CHECKING
 
 import numpy as np
+from sage.all import ZZ, Zmod
 
 from sage_ringalg.cyclic.chain_rings import ChainRing
 from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
+from sage_ringalg.support.threads import require_pari
 from sage_ringalg.support.types import Mixin, Table
 
 if TYPE_CHECKING:
@@ -82,8 +84,8 @@ class ConstructionMethods(Mixin):
             ValueError: the codes have the lengths 8 and 7, which must be equal
         """
         rows = self._rows_of(other)
-        if rows.shape[1] != self.length():
-            raise ValueError(f"the codes have the lengths {self.length()} and {rows.shape[1]}, which must be equal")
+        if rows.shape[1] != self.length() * self._ring.m:
+            raise ValueError(f"the codes have the lengths {self.length()} and {other.length()}, which must be equal")
         return rows
 
     def __add__(self, other: "ZmodLinearCode") -> "ZmodLinearCode":
@@ -160,7 +162,31 @@ class ConstructionMethods(Mixin):
         """
         rows = self._rows_of(other)
         form = standard_form(self._ring, rows)
-        return rows.shape[1] == self.length() and all(form.coordinates(row) is not None for row in self._basis)
+        return other.length() == self.length() and form.coordinates(self._basis) is not None
+
+    def _columns(self, positions: Table) -> list[int]:
+        r"""
+        Return the columns of residues that hold some coordinates.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1]], GF(4))._columns(1)
+            [2, 3]
+        """
+        return [self._ring.m * i + j for i in read_positions(positions, self.length()) for j in range(self._ring.m)]
+
+    def hull(self) -> "ZmodLinearCode":
+        r"""
+        Return the intersection with the dual code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 1]], Zmod(4)).hull().generator_matrix()
+            [2 2]
+        """
+        return self.intersection(self.dual_code())
 
     def punctured(self, positions: Table) -> "ZmodLinearCode":
         r"""
@@ -180,7 +206,7 @@ class ConstructionMethods(Mixin):
 
         .. SEEALSO:: :meth:`shortened`
         """
-        return self._span(np.delete(self._basis, read_positions(positions, self.length()), axis=1))
+        return self._span(np.delete(self._basis, self._columns(positions), axis=1))
 
     def shortened(self, positions: Table) -> "ZmodLinearCode":
         r"""
@@ -200,7 +226,7 @@ class ConstructionMethods(Mixin):
 
         .. SEEALSO:: :meth:`punctured`
         """
-        chosen = read_positions(positions, self.length())
+        chosen = self._columns(positions)
         return self._span(self._vanishing(self._basis[:, chosen], np.delete(self._basis, chosen, axis=1)))
 
     def direct_sum(self, other: "ZmodLinearCode") -> "ZmodLinearCode":
@@ -260,7 +286,9 @@ class ConstructionMethods(Mixin):
             12
         """
         if len(theirs := self._rows_of(other)) != len(self._basis):
-            raise ValueError(f"the codes have the ranks {len(self._basis)} and {len(theirs)}, which must be equal")
+            raise ValueError(
+                f"the codes have the ranks {self.rank()} and {len(theirs) // self._ring.m}, which must be equal"
+            )
         return self._span(np.hstack([self._basis, theirs]))
 
     def product_code(self, other: "ZmodLinearCode") -> "ZmodLinearCode":
@@ -281,7 +309,16 @@ class ConstructionMethods(Mixin):
         """
         theirs = self._rows_of(other)
         require("memory", 32 * self._basis.size * theirs.size, "the generator matrix")
-        return self._span(np.kron(self._basis, theirs))
+        ring, m = self._ring, self._ring.m
+        if m == 1:
+            return self._span(np.kron(self._basis, theirs))
+        ours = self._basis[::m].reshape(self.rank(), self.length(), m)
+        products = np.stack(
+            [ring.dot(ours, theirs[j : j + m]) for j in range(0, len(theirs), m)] or [ours[..., :0]], axis=1
+        )
+        return self._span(
+            ring.expanded(products.reshape(self.rank() * len(theirs) // m, self.length() * theirs.shape[1]))
+        )
 
     def extended_code(self) -> "ZmodLinearCode":
         r"""
@@ -293,4 +330,32 @@ class ConstructionMethods(Mixin):
             sage: ZmodLinearCode(matrix(Zmod(4), [[1, 2]])).extended_code().generator_matrix()
             [1 2 1]
         """
-        return self._span(np.hstack([self._basis, -self._basis.sum(axis=1, keepdims=True)]))
+        return self._span(np.hstack([self._basis, -self._basis.reshape(-1, self.length(), self._ring.m).sum(axis=1)]))
+
+    def self_dual_extension(self) -> "ZmodLinearCode":
+        r"""
+        Return the self-dual code with one more coordinate, a fixed multiple of the sum of the others.
+
+        For a lifted quadratic residue code of length `n` the factor is a square root of `-1/n`, as in Calderbank and
+        Sloane, *Modular and p-adic cyclic codes*. :meth:`extended_code` takes `-1`, which is such a root only to a few digits.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: for base in (Zmod(16), Zp(2, 30)):
+            ....:     C = lifted_quadratic_residue_code(23, base)
+            ....:     print(C.extended_code().is_self_dual(), C.self_dual_extension().is_self_dual())
+            False True
+            False True
+        """
+        ring, rows, n = self._ring, self._basis, int(self.length())
+        require_pari("a square root modulo p^a")
+        if ring.m == 1 and n % ring.p and (square := -(Zmod(ring.q * ring.p**2)(n) ** -1)).is_square():
+            root = ZZ(square.sqrt())  # with digits to spare, since squaring loses one modulo powers of 2
+            factor = int(root if (root + 1) % (4 if ring.p == 2 else ring.p) == 0 else -root) % ring.q
+            code = self._span(np.hstack([rows, rows.sum(axis=1, keepdims=True) % ring.q * factor]))
+            if code.is_self_dual():
+                return code
+        if (code := self.extended_code()).is_self_dual():
+            return code
+        raise ValueError(f"neither -1 nor a square root of -1/{n} times the sum extends this code to a self-dual one")

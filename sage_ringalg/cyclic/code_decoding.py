@@ -67,6 +67,8 @@ class DecodingMethods(Mixin):
         """
         kinds = self._registered_decoders.items()
         suited = {name: kind for name, kind in kinds if not issubclass(kind, KerdockDecoder) or kind._structure(self)}
+        if self._ring.m > 1:
+            del suited["LeeSyndrome"]
         return suited if classes else sorted(suited)
 
     @cached_property
@@ -83,7 +85,7 @@ class DecodingMethods(Mixin):
         ring, n = self._ring, int(self.length())
         if not self.rank():
             return "Lifting"
-        if ring.q == 4 and 4**n <= FEW_SYNDROMES * self.cardinality():
+        if ring.q == 4 and ring.m == 1 and 4**n <= FEW_SYNDROMES * self.cardinality():
             lee, hamming = ((self.minimum_distance(metric) - 1) // 2 for metric in ("lee", "hamming"))
             return "LeeSyndrome" if lee >= 2 * hamming else "Lifting"
         if KerdockDecoder._structure(self):
@@ -92,7 +94,7 @@ class DecodingMethods(Mixin):
             return "Preparata"
         if self.cardinality() > FEW_WORDS:
             return "Lifting"
-        syndromes = sum(comb(n, w) * (ring.p - 1) ** w for w in range((self.minimum_distance() + 1) // 2))
+        syndromes = sum(comb(n, w) * (ring.p**ring.m - 1) ** w for w in range((self.minimum_distance() + 1) // 2))
         return "NearestNeighbor" if syndromes > MANY_SYNDROMES else "Lifting"
 
     def decoder(self, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Decoder:

@@ -53,7 +53,7 @@ class InterfaceMethods(Mixin):
             sage: ZmodLinearCode([[1, 1]], GF(3))._stock
             [2, 1] linear code over GF(3)
         """
-        return LinearCode(self.generator_matrix().change_ring(self._ring.residue_field().base))
+        return LinearCode(self._ring.residue_field().write(self._basis[:: self._ring.m]))
 
     def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
@@ -193,4 +193,9 @@ class InterfaceMethods(Mixin):
             ((0, 0, 0, 0), (1, 3, 2, 3))
         """
         dual = self.dual_code()
-        return dual._ring.write(dual._ring.dot(dual._ring.read(self._read_word(word)), dual._basis.T), word)
+        return dual._ring.write(
+            dual._ring.dot(
+                (self._read_word(word) % dual._ring.q).astype(dual._basis.dtype), dual._ring.transposed(dual._basis)
+            ),
+            word,
+        )

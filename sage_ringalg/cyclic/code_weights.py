@@ -17,7 +17,7 @@ from sage.structure.element import Vector
 from sage_ringalg.cyclic.distance import weights
 from sage_ringalg.cyclic.distance.bounds import Bounds
 from sage_ringalg.cyclic.distance.enumerators import enumerator
-from sage_ringalg.cyclic.distance.metrics import METRICS, metric_named
+from sage_ringalg.cyclic.distance.metrics import METRICS, Metric
 from sage_ringalg.cyclic.distance.search import finish, search, until_a_limit
 from sage_ringalg.cyclic.gray import GrayImage
 from sage_ringalg.support.checks import brief, choice
@@ -37,6 +37,21 @@ class WeightMethods(Mixin):
         6
     """
 
+    def _require_residues(self, task: str) -> None:
+        r"""
+        Refuse a task that is only for the integers modulo `p^a`.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1]], GF(4)).gray_image()  # indirect doctest
+            Traceback (most recent call last):
+            ...
+            ValueError: the Gray map needs a code over Zmod(p^a), not over Finite Field in z2 of size 2^2
+        """
+        if self._ring.m > 1:
+            raise ValueError(f"{task} needs a code over Zmod(p^a), not over {self.base_ring()}")
+
     def gray_image(self) -> GrayImage:
         r"""
         Return the image over `GF(p)` under Carlet's Gray map, as a lazy set.
@@ -51,6 +66,7 @@ class WeightMethods(Mixin):
             (16, 256, 6)
         """
         self._require_finite("the Gray map")
+        self._require_residues("the Gray map")
         return GrayImage(self)
 
     def weight_distribution(
@@ -72,6 +88,8 @@ class WeightMethods(Mixin):
           - ``'lee'``: `\min(x, p^a - x)`
           - ``'euclidean'``: the square of that
           - ``'homogeneous'``: `p^{a-1}` for a multiple of `p^{a-1}`, and else `(p - 1) p^{a-2}`
+
+          A Galois ring or field has the first and the last, in which `p` becomes the size of the residue field.
 
         - ``algorithm`` -- ignored; Sage's codes take it
         - ``executor`` -- a ``concurrent.futures`` executor over which to split the work
@@ -96,7 +114,7 @@ class WeightMethods(Mixin):
         """
         self._require_finite("a weight distribution")
         check_executor(executor)
-        chosen = metric_named(metric, self._ring.q)
+        chosen = self._metric_named(metric)
         require(
             "listing", size := self.length() * chosen.largest_weight() * chosen.scale + 1, "the weight distribution"
         )
@@ -136,6 +154,7 @@ class WeightMethods(Mixin):
         kind = choice(kind or "hamming", "the kind", (*METRICS, "complete", "symmetrized"))
         if kind not in METRICS:
             self._require_finite("a weight enumerator")
+            self._require_residues(f"the {kind} weight enumerator")
             require("listing", self._ring.q**2, "a variable for each symbol")
             symbols = np.arange(self._ring.q)
             classes = symbols if kind == "complete" else np.minimum(symbols, self._ring.q - symbols)
@@ -145,6 +164,22 @@ class WeightMethods(Mixin):
             return PolynomialRing(ZZ, "x" if names is None else names)(counts)
         ring = PolynomialRing(ZZ, 2, "xy" if names is None else names)
         return ring({(weight, len(counts) - 1 - weight): count for weight, count in enumerate(counts) if count})
+
+    def _note_distance(self, metric: Metric, distance: int) -> None:
+        r"""
+        Keep a minimum distance that was found elsewhere. A word is searched for only if it is asked for.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing, octacode
+            sage: C = octacode(); _ = CyclicCodeRing(Zmod(4), 7).code_table("lee", codes=[C])  # indirect doctest
+            sage: C.distance_bounds("lee", 0), C.minimum_weight_word("lee") in C
+            ((6, 6), True)
+        """
+        form, cycle = self._form, self._cycle(metric)
+        self._distances[metric.name] = Bounds(
+            distance, distance, lambda: finish(search(form, metric, cycle, None), None).word()
+        )
 
     def _bounds(self, metric: str, seconds: float, executor: Executor | None, progress: bool | None) -> Bounds:
         r"""
@@ -158,12 +193,12 @@ class WeightMethods(Mixin):
         """
         self._require_finite("a minimum distance")
         check_executor(executor)
-        chosen = metric_named(metric, self._ring.q)
+        chosen = self._metric_named(metric)
         if not self.rank():
             raise ValueError("the zero code has no nonzero word, and so no minimum distance")
         if (known := self._distances.get(chosen.name)) and known.is_exact():
             return known
-        searching = search(self._form, chosen, int(self.length()) if self._kind == "cyclic" else None, executor)
+        searching = search(self._form, chosen, self._cycle(chosen), executor)
         bounds = finish(until_a_limit(searching) if seconds < inf else searching, progress, seconds, chosen.scale)
         bounds = bounds.scaled(chosen.scale, np.asarray)
         if known:

@@ -131,7 +131,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
             sage: octacode().encoder().message_space()
             Ambient free module of rank 4 over Ring of integers modulo 4
         """
-        return self.code().base_ring() ** len(self.code()._basis)
+        return self.code().base_ring() ** self.code().rank()
 
     def generator_matrix(self) -> Matrix:
         r"""
@@ -143,7 +143,7 @@ class GeneratorMatrixEncoder(Coder, Encoder):
             sage: octacode().encoder().generator_matrix()[0]
             (3, 1, 2, 1, 0, 0, 0, 1)
         """
-        return self.code()._ring.write(self.code()._basis)
+        return self.code().generator_matrix()
 
     def encode(self, message: Table) -> Table:
         r"""

@@ -48,8 +48,124 @@ def shifted_rows(ring: ChainRing, length: int, chain: list[list[int]]) -> np.nda
     return np.array(rows, ring.read([0]).dtype).reshape(-1, length)
 
 
+class PolynomialCode(ZmodLinearCode):
+    r"""
+    A code that is an ideal of a :class:`~sage_ringalg.CyclicCodeRing`. It also takes elements of that ring as words.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import CyclicCodeRing
+        sage: A.<x> = CyclicCodeRing(Zmod(4), 4)
+        sage: 2*x + 2 in A.code(x + 1)
+        True
+    """
+
+    _cyclic_ring: "CyclicCodeRing"
+
+    def __reduce__(self) -> Reduction:
+        r"""
+        Pickle the ring and the generators.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: loads(dumps(CyclicCodeRing(Zmod(4), 3).code(2))).generator_polynomials()
+            (2,)
+        """
+        return self._cyclic_ring.code, self.generator_polynomials() if self._ring.m > 1 else tuple(self._coefficients())
+
+    def _read_word(self, word: Table) -> np.ndarray:
+        r"""
+        Return the residues of a word, which may be any element of the ring.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 3)
+            sage: A.code(2)._read_word(polygen(ZZ)^4 + 2).tolist(), 2*x in A.code(2)
+            ([2, 1, 0], True)
+        """
+        if not is_nested(word):
+            ring = self._cyclic_ring
+            word = ring(ring._polynomial(ring._read(word, self._ring))).list()
+        return ZmodLinearCode._read_word(self, word)
+
+    def cyclic_code_ring(self) -> "CyclicCodeRing":
+        r"""
+        Return the ring of which this code is an ideal.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(7, Zmod(4)).cyclic_code_ring()
+            Cyclic Code Ring in x of length 7 over Ring of integers modulo 4
+        """
+        return self._cyclic_ring
+
+    def generator_polynomials(self) -> tuple[Polynomial, ...]:
+        r"""
+        Return the canonical generators `p^{j_0} g_0, p^{j_1} g_1, \ldots`, with `j_0 < j_1 < \cdots`.
+
+        With a twist, a repeated root or an extension as the base, they are the reduced Groebner basis: `p^{j_i}` is only the
+        leading coefficient.
+
+        Each `g_i` is monic and properly divides the one before, and `g_0` properly divides the modulus.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+            sage: A.code(x^3 + x + 1).generator_polynomials()
+            (x^3 + 2*x^2 + x + 3, 2)
+        """
+        return tuple(map(self._cyclic_ring._polynomial, self._coefficients()))
+
+    def generator_polynomial(self) -> Polynomial:
+        r"""
+        Return the monic divisor of the modulus that generates a free code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(7, Zmod(4)).generator_polynomial()
+            x^3 + 2*x^2 + x + 3
+
+        .. SEEALSO:: :meth:`generator_polynomials`, for any code
+        """
+        if not self.is_free():
+            raise ValueError(
+                "the code is not free, so no divisor of the modulus generates it; see generator_polynomials()"
+            )
+        return self.generator_polynomials()[0] if self.rank() else self._cyclic_ring.modulus()
+
+    def check_polynomial(self) -> Polynomial:
+        r"""
+        Return the modulus over the :meth:`generator_polynomial` of a free code. Its product with each word is zero.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lifted_quadratic_residue_code
+            sage: lifted_quadratic_residue_code(7, Zmod(4)).check_polynomial()
+            x^4 + 2*x^3 + 3*x^2 + x + 1
+        """
+        return self._cyclic_ring.modulus() // self.generator_polynomial()
+
+    def digit_strings(self) -> list[str]:
+        r"""
+        Return :meth:`generator_polynomials` as papers print them, with the lowest power first.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+            sage: A.code(x^3 + 2*x^2 + x + 3, 2).digit_strings()
+            ['3121', '2']
+        """
+        return list(map(self._ring.digit_string, self._coefficients()))
+
+
 @forwards(CyclicCode, "bch_bound defining_set field_embedding primitive_root surrounding_bch_code")
-class ZmodCyclicCode(ZmodLinearCode):
+class ZmodCyclicCode(PolynomialCode):
     r"""
     A cyclic code. Build one with :meth:`CyclicCodeRing.code`.
 
@@ -76,18 +192,7 @@ class ZmodCyclicCode(ZmodLinearCode):
         """
         self._cyclic_ring, self._levels = ring, levels
         self._set_up(ring._ring, ring.degree())
-
-    def __reduce__(self) -> Reduction:
-        r"""
-        Pickle the ring and the generators.
-
-        TESTS::
-
-            sage: from sage_ringalg import CyclicCodeRing
-            sage: loads(dumps(CyclicCodeRing(Zmod(4), 3).code(2))).generator_polynomials()
-            (2,)
-        """
-        return self._cyclic_ring.code, tuple(self._coefficients())
+        self._symmetry = int(ring.degree()), True
 
     def _coefficients(self) -> list[list[int]]:
         r"""
@@ -100,22 +205,6 @@ class ZmodCyclicCode(ZmodLinearCode):
             [[3, 1], [2]]
         """
         return [[int(c) for c in g.list()] for g in self._chain]
-
-    def _read_word(self, word: Table) -> np.ndarray:
-        r"""
-        Return the residues of a word, which may be any element of the ring.
-
-        TESTS::
-
-            sage: from sage_ringalg import CyclicCodeRing
-            sage: A.<x> = CyclicCodeRing(Zmod(4), 3)
-            sage: A.code(2)._read_word(polygen(ZZ)^4 + 2).tolist(), 2*x in A.code(2)
-            ([2, 1, 0], True)
-        """
-        if not is_nested(word):
-            ring = self._cyclic_ring
-            word = ring(ring._polynomial(ring._read(word, self._ring))).list()
-        return ZmodLinearCode._read_word(self, word)
 
     def _forward(self, name: str, *args: Opaque, **kwds: Opaque) -> Opaque:
         r"""
@@ -211,63 +300,6 @@ class ZmodCyclicCode(ZmodLinearCode):
             return [0] * sum((len(f) - 1) * (ring._depth - level) for f, level in pairs)
         return sorted(level for f, level in pairs if level < ring._depth for _ in f[1:])
 
-    def cyclic_code_ring(self) -> "CyclicCodeRing":
-        r"""
-        Return the ring of which this code is an ideal.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import lifted_quadratic_residue_code
-            sage: lifted_quadratic_residue_code(7, Zmod(4)).cyclic_code_ring()
-            Cyclic Code Ring in x of length 7 over Ring of integers modulo 4
-        """
-        return self._cyclic_ring
-
-    def generator_polynomials(self) -> tuple[Polynomial, ...]:
-        r"""
-        Return the canonical generators `p^{j_0} g_0, p^{j_1} g_1, \ldots`, with `j_0 < j_1 < \cdots`.
-
-        Each `g_i` is monic and properly divides the one before, and `g_0` properly divides `x^n - 1`.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import CyclicCodeRing
-            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
-            sage: A.code(x^3 + x + 1).generator_polynomials()
-            (x^3 + 2*x^2 + x + 3, 2)
-        """
-        return tuple(map(self._cyclic_ring._polynomial, self._coefficients()))
-
-    def generator_polynomial(self) -> Polynomial:
-        r"""
-        Return the monic divisor of `x^n - 1` that generates a free code.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import lifted_quadratic_residue_code
-            sage: lifted_quadratic_residue_code(7, Zmod(4)).generator_polynomial()
-            x^3 + 2*x^2 + x + 3
-
-        .. SEEALSO:: :meth:`generator_polynomials`, for any code
-        """
-        if not self.is_free():
-            raise ValueError(
-                "the code is not free, so no divisor of the modulus generates it; see generator_polynomials()"
-            )
-        return self.generator_polynomials()[0] if self.rank() else self._cyclic_ring.modulus()
-
-    def check_polynomial(self) -> Polynomial:
-        r"""
-        Return `x^n - 1` over the :meth:`generator_polynomial` of a free code. Its product with each word is zero.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import lifted_quadratic_residue_code
-            sage: lifted_quadratic_residue_code(7, Zmod(4)).check_polynomial()
-            x^4 + 2*x^3 + 3*x^2 + x + 1
-        """
-        return self._cyclic_ring.modulus() // self.generator_polynomial()
-
     def is_self_orthogonal(self) -> bool:
         r"""
         Return whether the code lies in its dual. The levels tell that exactly, also over `\ZZ_p`.
@@ -321,6 +353,12 @@ class ZmodCyclicCode(ZmodLinearCode):
             raise ValueError(f"{base} is not over the prime {self._ring.p}")
         old = self._cyclic_ring
         new = old.change_ring(base)
+        if not new._has_levels:
+            return (
+                new.code(*self._coefficients())
+                if self._ring.q % new._ring.q == 0
+                else ZmodLinearCode.change_ring(self, base)
+            )
         return ZmodCyclicCode(new, tuple(new._depth if v == old._depth else min(v, new._depth) for v in self._levels))
 
 

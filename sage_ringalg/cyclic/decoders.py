@@ -20,6 +20,7 @@ from sage.all import ZZ
 from sage.coding.decoder import Decoder, DecodingError
 from sage.rings.integer import Integer
 
+from sage_ringalg.arrays.tables import read_residues
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.coders import Coder
 from sage_ringalg.cyclic.distance.information_sets import WeightedWords
@@ -45,7 +46,7 @@ def radius_in(name: str, own_metric: Metric, own_radius: int) -> Integer:
         sage: radius_in("hamming", Lee(4), 5), radius_in("lee", Hamming(4), 5)
         (2, 5)
     """
-    q, named = own_metric.q, metric_named(name, own_metric.q)
+    q, named = own_metric.q, metric_named(name, own_metric.q, own_metric.width)
     # The symbols at which the ratio of any two of the weights is largest.
     symbols = {1, q // 2, max(1, q // 2 - 1), q // perfect_power(q)[0]}
     least = min(ZZ(named.weight_of(s) * named.scale) / own_metric.weight_of(s) for s in symbols)
@@ -109,7 +110,7 @@ class BatchDecoder(Coder, Decoder):
         """
         code = self.code()
         received = code._read_word(word)
-        corrected = self._correct(received.reshape(-1, code.length())) if received.size else received
+        corrected = self._correct(received.reshape(-1, received.shape[-1])) if received.size else received
         return code._ring.write(corrected.reshape(received.shape), word)
 
 
@@ -138,10 +139,10 @@ class SyndromeTable:
         rows = np.hstack([np.eye(n, dtype=int).astype(checks.dtype), checks.T])
         words, size = WeightedWords(rows, [1] * n, metric, word_type(Hamming(ring.q), n)), 0
         for weight in range(radius + 1):
-            size += words.count(0, n, weight)
+            size += words.count(0, n // metric.width, weight)
             require("listing", size, "the table of syndromes")
             require("memory", size * (300 + 10 * rows.shape[1]), "the table of syndromes")
-        tables = (table for weight in range(radius + 1) for table in words.tables(0, n, weight))
+        tables = (table for weight in range(radius + 1) for table in words.tables(0, n // metric.width, weight))
         self.errors = {tuple(row[n:].tolist()): row[:n] for table in tables for row in table}
 
     def errors_in(self, words: np.ndarray) -> np.ndarray:
@@ -194,7 +195,7 @@ class LeeSyndromeDecoder(BatchDecoder):
             (2, 1)
         """
         code = self.code()
-        return radius_in(metric, Lee(code._ring.q), (code.minimum_distance("lee") - 1) // 2)
+        return radius_in(metric, code._metric_named("lee"), (code.minimum_distance("lee") - 1) // 2)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -261,7 +262,7 @@ class LiftingDecoder(BatchDecoder):
         """
         if residue_decoder is not None and not (
             isinstance(residue_decoder, Decoder)
-            and residue_decoder.code().base_ring().order() == code._ring.p
+            and residue_decoder.code().base_ring().order() == code._ring.p**code._ring.m
             and residue_decoder.code().generator_matrix().echelon_form().list()
             == code.torsion_code(code._ring.a - 1).generator_matrix().echelon_form().list()
             and residue_decoder.code().length() == code.length()
@@ -291,7 +292,7 @@ class LiftingDecoder(BatchDecoder):
         """
         code, inner = self.code(), self._residue_decoder
         radius = (code.minimum_distance() - 1) // 2 if inner is None else inner.decoding_radius()
-        return radius_in(metric, Hamming(code._ring.q), radius)
+        return radius_in(metric, code._metric_named("hamming"), radius)
 
     @cached_property
     def _table(self) -> SyndromeTable:
@@ -304,8 +305,8 @@ class LiftingDecoder(BatchDecoder):
             sage: octacode().decoder("Lifting")._table.ring.q
             2
         """
-        checks = standard_form(self._field, self._field.read(self._hull)).checks()
-        return SyndromeTable(self._field, checks, Hamming(self._field.q), int(self.decoding_radius()))
+        checks = standard_form(self._field, read_residues(self._hull, self._field.p)).checks()
+        return SyndromeTable(self._field, checks, Hamming(self._field.q, self._field.m), int(self.decoding_radius()))
 
     def _correct(self, words: np.ndarray) -> np.ndarray:
         r"""
@@ -320,18 +321,18 @@ class LiftingDecoder(BatchDecoder):
         code, field, inner = self.code(), self._field, self._residue_decoder
         ring, rest, errors = code._ring, words, np.zeros_like(words)
         for j in range(ring.a):
-            digits = field.read(rest // ring.p**j)
+            digits = read_residues(rest // ring.p**j, ring.p)
             if inner is None:
                 wrong = self._table.errors_in(digits)
             else:
                 wrong = (digits - field.read([inner.decode_to_code(field.write(row)) for row in digits])) % ring.p
-            wrong, right = ring.read(wrong), ring.read((digits - wrong) % ring.p)
+            wrong, right = read_residues(wrong, ring.q), read_residues((digits - wrong) % ring.p, ring.q)
             errors = errors + wrong * ring.p**j
             rest = (rest - (ring.dot(right[:, code._form.pivots], self._hull) + wrong) * ring.p**j) % ring.q
         codewords = (words - errors) % ring.q
-        failed = (np.count_nonzero(errors, axis=1) > self.decoding_radius()) | code._form.divide(codewords)[1].any(
-            axis=1
-        )
+        failed = (code._metric_named("hamming").weigh(errors).sum(axis=1) > self.decoding_radius()) | code._form.divide(
+            codewords
+        )[1].any(axis=1)
         if failed.any():
             raise undecodable(int(failed.argmax()), len(words))
         return codewords

@@ -1,5 +1,5 @@
 r"""
-Residues modulo `x^n - 1`
+Residues modulo `x^n - t`
 """
 
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -22,7 +22,7 @@ class CyclicResidue(Residue):
 
     def _bezout(self) -> tuple[Polynomial, ...]:
         r"""
-        Return the gcd with `x^n - 1` modulo `p`, and this element's factor in it.
+        Return the gcd with the modulus modulo `p`, and this element's factor in it.
 
         TESTS::
 
@@ -31,8 +31,21 @@ class CyclicResidue(Residue):
             (1, x^2)
         """
         ring = self.parent()
-        polynomials = ring._ring.residue_field().base["x"]
-        return polynomials(ring._read(self, ring._ring)).xgcd(polynomials.gen() ** ring.degree() - 1)[:2]
+        return ring._reduced(self).xgcd(ring._reduced(ring.modulus()))[:2]
+
+    def digit_string(self) -> str:
+        r"""
+        Return the coefficients as papers print them, with the lowest power first.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: A.<x> = CyclicCodeRing(Zmod(4), 7)
+            sage: (x^3 + 2*x^2 + x + 3).digit_string()
+            '3121'
+        """
+        ring = self.parent()
+        return ring._ring.digit_string(ring._read(self, ring._ring))
 
     def is_unit(self) -> bool:
         r"""
@@ -63,7 +76,8 @@ class CyclicResidue(Residue):
             raise ZeroDivisionError(
                 f"{brief(self)} is not a unit: modulo p it shares {brief(divisor)} with the modulus"
             )
-        inverse = self.parent()([int(c) for c in (factor // divisor).list()])
+        ring = self.parent()
+        inverse = ring(ring._polynomial(ring._read(factor // divisor, ring._ring.residue_field())))
         for _ in range((self.parent()._ring.a - 1).bit_length()):
             inverse *= 2 - self * inverse
         return inverse

@@ -2,14 +2,16 @@ r"""
 Named codes over `\ZZ/p^a`
 """
 
+import numpy as np
 from sage.all import ZZ, Zmod, conway_polynomial, kronecker
 from sage.rings.integer import Integer
 from sage.rings.ring import Ring
 
+from sage_ringalg.cyclic.chain_rings import chain_ring
 from sage_ringalg.cyclic.cyclic_code import ZmodCyclicCode
 from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
-from sage_ringalg.support.checks import integer
+from sage_ringalg.support.checks import choice, integer
 from sage_ringalg.support.factoring import factor_polynomial
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import is_prime, prime_field
@@ -133,3 +135,87 @@ def octacode() -> ZmodLinearCode:
         ((8, 4^4) linear code over Ring of integers modulo 4, 6)
     """
     return preparata_code(3)
+
+
+def delsarte_goethals_code(m: IntegerLike, r: IntegerLike) -> ZmodLinearCode:
+    r"""
+    Return the Delsarte-Goethals code over `\ZZ/4`, of length `2^m` and Lee distance `2^m - 2^{r + (m-1)/2}`.
+
+    INPUT:
+
+    - ``m`` -- an odd integer from 3 on
+    - ``r`` -- from 0, which gives :func:`kerdock_code`, to `(m - 1)/2`
+
+    OUTPUT: a :class:`ZmodLinearCode` of type `(m + 1, rm)`
+
+    ALGORITHM:
+
+    Kerdock's code with the words `2 \operatorname{Tr}(c x^{1 + 2^j})` for `1 \le j \le r`, as in Hammons, Kumar,
+    Calderbank, Sloane and Solé, *The Z4-linearity of Kerdock, Preparata, Goethals, and related codes*.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import delsarte_goethals_code
+        sage: C = delsarte_goethals_code(5, 1); C, C.minimum_distance("lee")
+        ((32, 4^6 2^5) linear code over Ring of integers modulo 4, 24)
+
+    .. SEEALSO:: :func:`goethals_code`
+    """
+    m, r = integer(m, "m", 3), integer(r, "r", 0)
+    if m % 2 == 0 or 2 * r >= m:
+        raise ValueError(f"m must be odd and above 2r, unlike m = {m} with r = {r}")
+    kerdock, traces, n = kerdock_code(m), lifted_hamming_code(m).dual_code()._basis, 2**m - 1
+    quadratic = [np.pad(2 * traces[:, np.arange(n) * (1 + 2**j) % n], [(0, 0), (0, 1)]) for j in range(1, r + 1)]
+    return ZmodLinearCode(np.vstack([kerdock._basis, *quadratic]), Zmod(4))
+
+
+def goethals_code(m: IntegerLike) -> ZmodLinearCode:
+    r"""
+    Return the Goethals code over `\ZZ/4` of length `2^m`, whose Lee distance is 8.
+
+    INPUT:
+
+    - ``m`` -- an odd integer from 3 on
+
+    OUTPUT: the dual of ``delsarte_goethals_code(m, 1)``
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import goethals_code
+        sage: C = goethals_code(5); C, C.minimum_distance("lee")
+        ((32, 4^21 2^5) linear code over Ring of integers modulo 4, 8)
+    """
+    return delsarte_goethals_code(m, 1).dual_code()
+
+
+def simplex_code(base: Ring, k: IntegerLike, kind: str = "alpha") -> ZmodLinearCode:
+    r"""
+    Return a simplex code of rank `k`.
+
+    INPUT:
+
+    - ``base`` -- ``Zmod(p^a)``, a finite field or a :class:`GaloisRing`
+    - ``k`` -- a positive integer
+    - ``kind`` -- ``'alpha'`` (default), whose columns are all vectors; or ``'beta'``, whose columns are those in which
+      the first unit is 1
+
+    OUTPUT: a :class:`ZmodLinearCode`
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import simplex_code
+        sage: simplex_code(Zmod(4), 2, "beta").generator_matrix()
+        [0 1 1 1 1 2]
+        [1 0 1 2 3 1]
+    """
+    ring, k, kind = chain_ring(base), integer(k, "the rank", 1), choice(kind, "the kind", ("alpha", "beta"))
+    if ring.is_padic:
+        raise ValueError(f"a simplex code needs a finite base ring, not {base}")
+    require("listing", k * ring.m * ring.q ** (ring.m * min(k, 64)), "the generator matrix")
+    columns = np.array(np.unravel_index(np.arange(ring.q ** (k * ring.m)), [ring.q] * (k * ring.m))).T.reshape(
+        -1, k, ring.m
+    )
+    if kind == "beta":
+        first_units = columns[np.arange(len(columns)), (columns % ring.p).any(axis=2).argmax(axis=1)]
+        columns = columns[(first_units == np.eye(1, ring.m)).all(axis=1)]
+    return ZmodLinearCode._of_residues(ring, ring.expanded(columns.transpose(1, 0, 2).reshape(k, -1)))

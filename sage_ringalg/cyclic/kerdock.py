@@ -158,6 +158,7 @@ def reed_muller_lift(form: StandardForm) -> ReedMullerLift | None:
     k, n = form.rows.shape
     if (
         form.ring.q != 4
+        or form.ring.m > 1
         or k < 2
         or n != 2 ** (k - 1)
         or any(form.valuations)

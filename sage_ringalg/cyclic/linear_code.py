@@ -29,6 +29,7 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.foreign import field_of
+from sage_ringalg.arrays.tables import read_residues
 from sage_ringalg.cyclic.chain_rings import ChainRing, chain_ring
 from sage_ringalg.cyclic.code_constructions import ConstructionMethods
 from sage_ringalg.cyclic.code_decoding import DecodingMethods
@@ -37,6 +38,7 @@ from sage_ringalg.cyclic.code_weights import WeightMethods
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder
 from sage_ringalg.cyclic.decoders import LeeSyndromeDecoder, LiftingDecoder
 from sage_ringalg.cyclic.distance.bounds import Bounds
+from sage_ringalg.cyclic.distance.metrics import Metric, metric_named
 from sage_ringalg.cyclic.kerdock import KerdockDecoder, PreparataDecoder
 from sage_ringalg.cyclic.nearest import NearestNeighborDecoder
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
@@ -51,7 +53,7 @@ from sage_ringalg.support.types import IntegerLike, Opaque, Reduction, Table
 
 class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, InterfaceMethods, AbstractCode, Module):
     r"""
-    A submodule of `(\ZZ/p^a)^n`, or of `\ZZ_p^n` to the precision of the base ring.
+    A submodule of `R^n` for `\ZZ/p^a`, a finite field or a :class:`GaloisRing`, or of `\ZZ_p^n` to the precision of the base ring.
 
     Codes are equal if they have the same words.
 
@@ -77,6 +79,9 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         "Preparata": PreparataDecoder,
     }
     _kind = "linear"
+    _symmetry: tuple[int, bool] | None = (
+        None  # the length of the blocks of a twisted shift, and whether its twist is a sign
+    )
 
     def __init__(self, generator: Opaque, base: Ring | None = None) -> None:
         r"""
@@ -95,11 +100,79 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             raise TypeError("give a Sage matrix, or a table and its base ring")
         ring = chain_ring(generator.base_ring() if base is None else base)
         rows = ring.read(generator)
-        rows = rows.reshape(generator.dimensions()) if hasattr(generator, "dimensions") else rows
+        rows = rows.reshape(generator.nrows(), generator.ncols() * ring.m) if hasattr(generator, "dimensions") else rows
         if rows.ndim != 2 or not rows.shape[1]:
             raise ValueError(f"a generator matrix needs two axes and a column, not the shape {rows.shape}")
-        self._generators = rows
-        self._set_up(ring, rows.shape[1])
+        self._generators = ring.expanded(rows)
+        self._set_up(ring, rows.shape[1] // ring.m)
+
+    @staticmethod
+    def _of_residues(ring: ChainRing, rows: np.ndarray) -> "ZmodLinearCode":
+        r"""
+        Return the code of some rows of residues, whose span over `\ZZ/p^a` is closed under the whole ring.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode._of_residues(chain_ring(GF(4)), np.eye(2, dtype=int)).cardinality()
+            4
+        """
+        code = ZmodLinearCode(np.zeros((0, rows.shape[1] // ring.m), int), ring.base)
+        code._generators = read_residues(rows, ring.q) if rows.dtype != code._generators.dtype else rows % ring.q
+        return code
+
+    def _metric_named(self, name: str) -> Metric:
+        r"""
+        Return the metric of a name on the symbols of the code.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1]], GF(4))._metric_named('hamming').width
+            2
+        """
+        return metric_named(name, self._ring.q, self._ring.m)
+
+    def _cycle(self, metric: Metric) -> int | None:
+        r"""
+        Return the length of the blocks of a known shift that keeps the code and the weights, or ``None``.
+
+        TESTS::
+
+            sage: from sage_ringalg import CyclicCodeRing
+            sage: C = CyclicCodeRing(GF(5), 3, twist=2).code(1)
+            sage: C._cycle(C._metric_named('hamming')), C._cycle(C._metric_named('lee'))
+            (3, None)
+        """
+        period, is_signed = self._symmetry or (None, True)
+        return period if is_signed or metric.name in ("hamming", "homogeneous") else None
+
+    def _magma_init_(self, magma: object = None) -> str:
+        r"""
+        Return the code in Magma's language.
+
+        TESTS::
+
+            sage: from sage_ringalg import ZmodLinearCode
+            sage: ZmodLinearCode([[1, 2], [0, 2]], Zmod(4))._magma_init_()
+            'LinearCode(Matrix(IntegerRing(4), 2, 2, [1, 2, 0, 2]))'
+        """
+        self._require_finite("a code for Magma")
+        ring, rows = (
+            self._ring,
+            self._basis[:: self._ring.m] if self.rank() else np.zeros((1, self._form.rows.shape[1]), int),
+        )
+        shape = f"{len(rows)}, {self.length()}"
+        if ring.m == 1:
+            return f"LinearCode(Matrix({'GF' if ring.a == 1 else 'IntegerRing'}({ring.q}), {shape}, {rows.ravel().tolist()}))"
+        entries, modulus = ", ".join(f"R!{digits}" for digits in rows.reshape(-1, ring.m).tolist()), list(ring.modulus)
+        field, extension = (
+            f"ext<GF({ring.p}) | Polynomial(GF({ring.p}), {modulus})>",
+            f"GaloisRing({ring.p}, {ring.a}, Polynomial({modulus}))",
+        )
+        return f"(LinearCode(Matrix(R, {shape}, [{entries}])) where R is {field if ring.a == 1 else extension})"
 
     def _set_up(self, ring: ChainRing, length: int) -> None:
         r"""
@@ -128,6 +201,8 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             sage: loads(dumps(octacode())).generator_matrix() == octacode().generator_matrix()
             True
         """
+        if self._ring.m > 1:
+            return ZmodLinearCode, (self.generator_matrix(),)
         return ZmodLinearCode, (self._basis.tolist() or [[0] * self.length()], self.base_ring())
 
     @cached_property
@@ -168,6 +243,12 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             [[1, 3]]
         """
         independent = sorted(self._orders(self._generators).tolist()) == sorted(self._form.powers(True).tolist())
+        # Over an extension the rows must also come in groups of multiples, as those of the standard form do modulo the rest.
+        if self._ring.m > 1:
+            grouped = np.array_equal(self._ring.expanded(self._generators[:: self._ring.m]), self._generators)
+            return (
+                self._generators if independent and grouped else self._ring.expanded(self._form.rows[:: self._ring.m])
+            )
         return self._generators if independent else self._form.rows
 
     def _read(self, word: Table, length: int) -> np.ndarray:
@@ -184,7 +265,8 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         residues = self._ring.read(word)
         if residues.shape[-1:] != (length,) or (residues.ndim > 2 and not wants_array(word)):
-            raise ValueError(f"expected {length} symbols, not the shape {residues.shape}")
+            shape = (*residues.shape[:-1], *(size // self._ring.m for size in residues.shape[-1:]))
+            raise ValueError(f"expected {length // self._ring.m} symbols, not the shape {shape}")
         return residues
 
     def _read_word(self, word: Table) -> np.ndarray:
@@ -201,7 +283,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             word = word.list()
         elif isinstance(word, Polynomial):
             word = word.padded_list(max(self.length(), word.degree() + 1))
-        return self._read(word, self.length())
+        return self._read(word, self.length() * self._ring.m)
 
     def _span(self, rows: np.ndarray) -> "ZmodLinearCode":
         r"""
@@ -214,7 +296,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             sage: octacode()._span(np.array([[2, 2]]))
             (2, 2^1) linear code over Ring of integers modulo 4
         """
-        return ZmodLinearCode(rows, self.base_ring())
+        return ZmodLinearCode._of_residues(self._ring, rows)
 
     def _rows_of(self, other: "ZmodLinearCode | AbstractLinearCode") -> np.ndarray:
         r"""
@@ -228,7 +310,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             ...
             TypeError: expected a linear code over Ring of integers modulo 4, not [8, 4] linear code over GF(2)
         """
-        if isinstance(other, AbstractLinearCode) and other.base_ring().order() == self._ring.p:
+        if isinstance(other, AbstractLinearCode) and other.base_ring().order() == self._ring.p**self._ring.m:
             rows = ZmodLinearCode(other)
         else:
             rows = other
@@ -247,7 +329,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             '8^1 4^1'
         """
         ring = self._ring
-        sizes = [(ring.p ** (ring.a - v), k) for v, k in enumerate(self.type()) if k]
+        sizes = [(ring.p ** (ring.m * (ring.a - v)), k) for v, k in enumerate(self.type()) if k]
         return space.join(power.format(size, k) for size, k in sizes) or "1"
 
     def _repr_(self) -> str:
@@ -479,7 +561,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             sage: octacode()._valuations()
             [0, 0, 0, 0]
         """
-        return self._form.valuations
+        return self._form.valuations[:: self._ring.m]
 
     def type(self) -> tuple[Integer, ...]:
         r"""
@@ -546,7 +628,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         """
         if self._ring.is_padic and self.rank():
             return Infinity
-        return ZZ(self._ring.p) ** sum(self._ring.a - v for v in self._valuations())
+        return ZZ(self._ring.p) ** (self._ring.m * sum(self._ring.a - v for v in self._valuations()))
 
     def generator_matrix(self, encoder_name: str | None = None) -> Matrix:
         r"""
@@ -569,7 +651,11 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
 
         .. SEEALSO:: :meth:`standard_form`
         """
-        return self._ring.write(self._basis) if encoder_name is None else self.encoder(encoder_name).generator_matrix()
+        return (
+            self._ring.write(self._basis[:: self._ring.m])
+            if encoder_name is None
+            else self.encoder(encoder_name).generator_matrix()
+        )
 
     def standard_form(self) -> Matrix:
         r"""
@@ -588,7 +674,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
 
         .. SEEALSO:: :meth:`generator_matrix`
         """
-        return self._ring.write(self._form.rows)
+        return self._ring.write(self._form.rows[:: self._ring.m])
 
     def parity_check_matrix(self) -> Matrix:
         r"""
@@ -622,7 +708,12 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
 
         .. SEEALSO:: :meth:`parity_check_matrix`
         """
-        ring, checks = self._ring, self._form.checks()
+        ring = self._ring
+        if ring.m > 1:  # the words that the transposed generator matrix sends to zero
+            return self._span(
+                standard_form(ring, ring.transposed(ring.expanded(self._form.rows[:: ring.m])).T).checks()
+            )
+        checks = self._form.checks()
         if ring.is_padic and not self.is_free():
             if ring.p >= WORD:
                 require_pari(f"building a p-adic ring for a prime of {ring.p.bit_length()} bits")
@@ -640,7 +731,7 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             True
         """
         if not self._ring.is_padic:
-            return not self._ring.dot(self._basis, self._basis.T).any()
+            return not self._ring.dot(self._basis, self._ring.transposed(self._basis)).any()
         # A power of p does not make p-adic words orthogonal. Without it, a row is known to fewer digits.
         rows, known = self._form.rows // self._form.powers()[:, None], self._form.powers(True)
         return not (self._ring.dot(rows, rows.T) % np.minimum.outer(known, known)).any()
@@ -675,9 +766,13 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
             sage: octacode().change_ring(GF(2))
             (8, 2^4) linear code over Finite Field of size 2
         """
-        if self._ring.q % chain_ring(base).q:
+        target = chain_ring(base)
+        if self._ring.m == 1 < target.m and self._ring.q % target.q == 0:
+            return ZmodLinearCode(self._basis % target.q, base)
+        reduced = [c % target.q for c in self._ring.modulus]
+        if self._ring.q % target.q or (max(target.m, self._ring.m) > 1 and reduced != list(target.modulus)):
             raise ValueError(f"{base} is no quotient of {self.base_ring()}, and only a cyclic code can be lifted")
-        return ZmodLinearCode(self._basis, base)
+        return ZmodLinearCode._of_residues(target, self._basis)
 
     def torsion_code(self, level: IntegerLike) -> AbstractLinearCode:
         r"""
@@ -700,6 +795,9 @@ class ZmodLinearCode(DecodingMethods, WeightMethods, ConstructionMethods, Interf
         if integer(level, "the level", 0) >= self._ring.a:
             raise ValueError(f"the level must be below the precision {self._ring.a}, not {level}")
         rows = (self._form.rows // self._form.powers()[:, None])[np.array(self._form.valuations, int) <= level]
+        if self._ring.m > 1:
+            require_pari("Sage's code over an extension field")
+            return LinearCode(self._ring.residue_field().write(rows[:: self._ring.m] % self._ring.p))
         if self._ring.p >= WORD:
             require_pari(f"building a prime field of {self._ring.p.bit_length()} bits")
         return LinearCode(matrix(GF((self._ring.p, 1)), *rows.shape, rows.ravel().tolist()))

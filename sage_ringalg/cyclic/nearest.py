@@ -10,7 +10,6 @@ from sage.rings.integer import Integer
 
 from sage_ringalg.cyclic.decoders import BatchDecoder, radius_in
 from sage_ringalg.cyclic.distance import weights
-from sage_ringalg.cyclic.distance.metrics import metric_named
 from sage_ringalg.support.limits import require
 
 if TYPE_CHECKING:
@@ -51,7 +50,7 @@ class NearestNeighborDecoder(BatchDecoder):
             sage: TestSuite(octacode().decoder("NearestNeighbor", metric="lee")).run()
         """
         BatchDecoder.__init__(self, code)
-        self._metric = metric_named(metric, code._ring.q)
+        self._metric = code._metric_named(metric)
         self._arguments = (code, self._metric.name)
 
     def decoding_radius(self, metric: str = "hamming") -> Integer:
@@ -90,6 +89,8 @@ class NearestNeighborDecoder(BatchDecoder):
             (32, 256)
         """
         code, q = self.code(), self._metric.q
+        if self._metric.width > 1:
+            return None
         if (
             code.cardinality() * code.length() * q > LARGEST_COST_MATRIX
             or code.length() * self._metric.largest_weight() > EXACT_SINGLES

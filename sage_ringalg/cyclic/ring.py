@@ -12,11 +12,14 @@ EXAMPLES::
     6
 """
 
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import cached_property
 from math import gcd
+from numbers import Integral
 from typing import TYPE_CHECKING
 
+import numpy as np
 from sage.all import (
     ZZ,
     Factorization,
@@ -37,14 +40,17 @@ from sage.structure.element import Vector
 from sage_ringalg.arrays.tables import coefficient_row
 from sage_ringalg.cyclic import hensel
 from sage_ringalg.cyclic.chain_rings import chain_ring
-from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, PolynomialCode, ZmodCyclicCode
 from sage_ringalg.cyclic.distance.metrics import metric_named
 from sage_ringalg.cyclic.element import CyclicResidue
-from sage_ringalg.cyclic.tables import table_rows
+from sage_ringalg.cyclic.linear_code import ZmodLinearCode
+from sage_ringalg.cyclic.ring_twists import TwistMethods
+from sage_ringalg.cyclic.tables import rows_of_codes, table_rows
+from sage_ringalg.cyclic.twisted_codes import ConstacyclicCode, ConstacyclicCodes, InequivalentCodes
 from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.containers import is_foreign_table, is_nested
 from sage_ringalg.support.factoring import divisors, multiplicative_order, totient
-from sage_ringalg.support.lazy_sets import mixed_radix
+from sage_ringalg.support.lazy_sets import LazySet, mixed_radix
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import prime_field, settle_primality
 from sage_ringalg.support.quotients import ResidueRing
@@ -54,31 +60,32 @@ if TYPE_CHECKING:
     from sage_ringalg.cyclic.chain_rings import ChainRing
 
 
-class CyclicCodeRing(ResidueRing):
+class CyclicCodeRing(TwistMethods, ResidueRing):
     r"""
-    The ring `R[x]/(x^n - 1)`, with its factors and its cyclic codes.
+    The ring `R[x]/(x^n - t)`, with its factors and its cyclic, constacyclic and quasi-twisted codes.
 
     INPUT:
 
-    - ``base`` -- ``Zmod(p^a)``, ``GF(p)`` or ``Zp(p, precision)``
-    - ``length`` -- the length `n`; only over a field may `p` divide it
+    - ``base`` -- ``Zmod(p^a)``, a finite field, a :class:`GaloisRing` or ``Zp(p, precision)``
+    - ``length`` -- the length `n`
     - ``names`` -- the name of the variable (default: ``'x'``)
+    - ``twist`` -- a unit `t` (default: 1)
 
     EXAMPLES::
 
         sage: from sage_ringalg import CyclicCodeRing
         sage: CyclicCodeRing(GF(2), 6).factor_modulus()
         (x + 1)^2 * (x^2 + x + 1)^2
-        sage: CyclicCodeRing(Zmod(4), 6)
-        Traceback (most recent call last):
-        ...
-        ValueError: p = 2 divides the length 6, so x^6 - 1 has no unique factorization over Ring of integers modulo 4
+        sage: CyclicCodeRing(Zmod(4), 4, twist=-1).number_of_codes()
+        9
     """
 
     Element = CyclicResidue
 
     @staticmethod
-    def __classcall__(cls: type, base: Ring, length: IntegerLike, names: Names = "x") -> "CyclicCodeRing":
+    def __classcall__(
+        cls: type, base: Ring, length: IntegerLike, names: Names = "x", twist: Scalar = 1
+    ) -> "CyclicCodeRing":
         r"""
         Check and normalise the arguments.
 
@@ -89,17 +96,19 @@ class CyclicCodeRing(ResidueRing):
             True
         """
         ring, n = chain_ring(base), integer(length, "the length", 1)
-        if n % ring.p == 0 and (ring.a > 1 or ring.is_padic):
-            raise ValueError(
-                f"p = {ring.p} divides the length {n}, so x^{n} - 1 has no unique factorization over {base}"
-            )
+        if not isinstance(names, (str, list, tuple)):  # the twist came third
+            names, twist = "x", names
+        # A negative integer is no code of a field element, but -1 is the commonest twist.
+        residues = ring.read([base(twist) if isinstance(twist, Integral) and twist < 0 else twist])
+        if not (residues % ring.p).any():
+            raise ValueError(f"the twist must be a unit of {base}, unlike {brief(twist)}")
         require("listing", n, "the modulus")
         require("memory", n * (200 + ring.q.bit_length()), "the modulus")
         if ring.is_padic:
             settle_primality(Zmod(ring.q))
-        return UniqueRepresentation.__classcall__(cls, base, n, normalize_names(1, names))
+        return UniqueRepresentation.__classcall__(cls, base, n, normalize_names(1, names), tuple(residues.tolist()))
 
-    def __init__(self, base: Ring, length: int, names: Names = "x") -> None:
+    def __init__(self, base: Ring, length: int, names: Names = "x", twist: Opaque = (1,)) -> None:
         r"""
         Set up Sage's quotient ring.
 
@@ -114,8 +123,15 @@ class CyclicCodeRing(ResidueRing):
         self._depth = self._ring.a * (length // self._core)  # the level of the zero code
         # All bases compute in the polynomials modulo p^a.
         ring = self._ring
-        self._residues = PolynomialRing(prime_field(ring.p) if ring.a == 1 else Zmod(ring.q), names[0])
-        ResidueRing.__init__(self, cover, cover.one().shift(length) - 1, names)
+        self._residues = PolynomialRing(
+            base if ring.m > 1 else prime_field(ring.p) if ring.a == 1 else Zmod(ring.q), names[0]
+        )
+        self._twist = np.array(twist, np.int64 if ring.q < 2**31 else object)
+        # Then the codes are known by one level for each factor, and need no linear algebra.
+        self._has_levels = twist == (1,) and (length == self._core or ring.is_field())
+        ResidueRing.__init__(
+            self, cover, cover.one().shift(length) - (1 if twist == (1,) else ring.elements(list(twist))[0]), names
+        )
 
     def __reduce__(self) -> Reduction:
         r"""
@@ -127,7 +143,8 @@ class CyclicCodeRing(ResidueRing):
             sage: loads(dumps(CyclicCodeRing(Zmod(4), 7))) is CyclicCodeRing(Zmod(4), 7)
             True
         """
-        return CyclicCodeRing, (self.base_ring(), int(self.degree()), self.variable_name())
+        arguments = self.base_ring(), int(self.degree()), self.variable_name()
+        return CyclicCodeRing, arguments if self.twist() == 1 else (*arguments, self.twist())
 
     def _repr_(self) -> str:
         r"""
@@ -139,7 +156,8 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(GF(3), 11)
             Cyclic Code Ring in x of length 11 over Finite Field of size 3
         """
-        return f"Cyclic Code Ring in {self.variable_name()} of length {self.degree()} over {self.base_ring()}"
+        twist = "" if self.twist() == 1 else f" and twist {self.twist()}"
+        return f"Cyclic Code Ring in {self.variable_name()} of length {self.degree()}{twist} over {self.base_ring()}"
 
     def change_ring(self, base: Ring) -> "CyclicCodeRing":
         r"""
@@ -157,7 +175,8 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(GF(3), 11).change_ring(Zmod(9))
             Cyclic Code Ring in x of length 11 over Ring of integers modulo 9
         """
-        return CyclicCodeRing(base, self.degree(), self.variable_name())
+        twist = 1 if self.twist() == 1 else -1 if self.twist() == -1 else self.twist()
+        return CyclicCodeRing(base, self.degree(), self.variable_name(), twist)
 
     @cached_property
     def _coefficients(self) -> list[list[int]]:
@@ -249,10 +268,21 @@ class CyclicCodeRing(ResidueRing):
             sage: A._read(polygen(ZZ) - 1, A._ring)
             [3, 1]
         """
-        if isinstance(f, PolynomialQuotientRingElement):
-            if f.parent().degree() != self.degree() or f.parent().gen() ** self.degree() != 1:
-                raise TypeError(f"{brief(f)} is a residue modulo another polynomial than x^{self.degree()} - 1")
+        if isinstance(f, str):
+            return [digit % ring.q for digit in self._ring.read_digits(f)]
+        if isinstance(f, PolynomialQuotientRingElement) and f.parent() is not self.base_ring():
+            if f.parent().degree() != self.degree() or self._read(f.parent().modulus(), ring) != self._read(
+                self.modulus(), ring
+            ):
+                raise TypeError(f"{brief(f)} is a residue modulo another polynomial than {brief(self.modulus())}")
             f = f.lift()
+        if (
+            ring.m > 1
+            and ring.base is not self.base_ring()
+            and isinstance(f, Polynomial)
+            and f.base_ring() is self.base_ring()
+        ):
+            return [c % ring.q for c in self._read(f, self._ring)]
         return coefficient_row(
             ring.read(f.list() if isinstance(f, Polynomial) else f if is_nested(f) else [f])
         ).tolist()
@@ -278,6 +308,8 @@ class CyclicCodeRing(ResidueRing):
 
         .. SEEALSO:: :meth:`hensel_lift`, :meth:`idempotents`
         """
+        if not self._has_levels:
+            return self._twisted_factorization()
         multiplicity = self.degree() // self._core
         factors = [(self._polynomial(f), multiplicity) for f in self._coefficients]
         return Factorization(factors, unit=self.base_ring().one(), sort=False, simplify=False)
@@ -308,6 +340,8 @@ class CyclicCodeRing(ResidueRing):
         ring, n, field = self._ring, int(self.degree()), self._ring.residue_field()
         if isinstance(divisor, PolynomialQuotientRingElement) and not divisor:
             return self.modulus()
+        if not self._has_levels:
+            return self._polynomial(self._read(self._coprime_lift(self._reduced(divisor)), ring))
         f = PolynomialRing(field.base, self.variable_name())(self._read(divisor, field))
         if not f.is_monic() or (pow(f.parent().gen(), n, f) - 1) % f:
             raise ValueError(f"{brief(f)} is not a monic divisor of {self.variable_name()}^{n} - 1 modulo {ring.p}")
@@ -329,6 +363,8 @@ class CyclicCodeRing(ResidueRing):
             sage: CyclicCodeRing(Zmod(4), 3).idempotents()
             [3*x^2 + 3*x + 3, x^2 + x + 2]
         """
+        if not self._has_levels:
+            return self._twisted_idempotents()
         require("listing", self.degree() * self._number_of_factors(), "writing out the idempotents")
         x, scale = self._residues.gen(), ~self._residues.base_ring()(self._core)
         whole, idempotents = x**self._core - 1, []
@@ -340,6 +376,8 @@ class CyclicCodeRing(ResidueRing):
             )
             idempotents.append(self(self._polynomial([int(c) for c in spread])))
         return idempotents
+
+    primitive_idempotents = idempotents
 
     def number_of_codes(self) -> Integer | PlusInfinity:
         r"""
@@ -353,15 +391,16 @@ class CyclicCodeRing(ResidueRing):
         """
         return Infinity if self._ring.is_padic else self.codes().cardinality()
 
-    def codes(self, free: bool = False) -> CyclicCodes:
+    def codes(self, free: bool = False, inequivalent: bool = False) -> LazySet:
         r"""
         Return the lazy set of all cyclic codes, or of the ``free`` ones, which a divisor of `x^n - 1` generates.
 
         INPUT:
 
         - ``free`` -- whether to keep only the free codes
+        - ``inequivalent`` -- whether to keep only one code of each class under the multipliers `x \to x^u`
 
-        OUTPUT: a lazy set of cyclic codes
+        OUTPUT: a lazy set of codes. If `p` divides the length, the characteristic must be `p` or `p^2`.
 
         EXAMPLES::
 
@@ -375,17 +414,19 @@ class CyclicCodeRing(ResidueRing):
             raise ValueError(
                 f"{self.base_ring()} has infinitely many cyclic codes; codes(free=True) gives the free ones"
             )
-        return CyclicCodes(self, bool(free))
+        kind = InequivalentCodes if inequivalent else CyclicCodes if self._has_levels else ConstacyclicCodes
+        return kind(self, bool(free))
 
-    def code(self, *generators: Scalar | Table) -> ZmodCyclicCode:
+    def code(self, *generators: Scalar | Table) -> PolynomialCode:
         r"""
         Return the cyclic code spanned by the shifts of any polynomials, elements or lists of coefficients.
 
         INPUT:
 
-        - ``generators`` -- polynomials, elements of this ring, constants or lists of coefficients
+        - ``generators`` -- polynomials, elements of this ring, constants, lists of coefficients, or strings of
+          digits such as ``"3121"``, with the lowest power first
 
-        OUTPUT: a cyclic code
+        OUTPUT: a cyclic or constacyclic code
 
         ALGORITHM:
 
@@ -401,6 +442,8 @@ class CyclicCodeRing(ResidueRing):
 
         .. SEEALSO:: :meth:`codes`
         """
+        if not self._has_levels:
+            return ConstacyclicCode(self, [self._read_reduced(g) for g in generators])
         ring, levels = self._ring, []
         polynomials = [self._residues(self._read(g, ring)) for g in generators]
         for f in self._factors:
@@ -411,7 +454,12 @@ class CyclicCodeRing(ResidueRing):
         return ZmodCyclicCode(self, tuple(levels))
 
     def code_table(
-        self, metric: str = "hamming", executor: Executor | None = None, *, progress: bool | None = None
+        self,
+        metric: str = "hamming",
+        executor: Executor | None = None,
+        *,
+        codes: Iterable[ZmodLinearCode] | None = None,
+        progress: bool | None = None,
     ) -> table:
         r"""
         Return a Sage ``table`` of the generators, type, size and minimum distance of every cyclic code.
@@ -420,6 +468,7 @@ class CyclicCodeRing(ResidueRing):
 
         - ``metric`` -- a metric of :meth:`ZmodLinearCode.weight_distribution`
         - ``executor`` -- a ``concurrent.futures`` executor on which to compute the distances
+        - ``codes`` -- any codes over the base, such as quasi-twisted ones (default: :meth:`codes`)
         - ``progress`` -- whether to show progress (default: once the table has taken two seconds)
 
         OUTPUT: a Sage ``table`` with a row for each code
@@ -438,9 +487,25 @@ class CyclicCodeRing(ResidueRing):
 
         .. SEEALSO:: :meth:`codes`
         """
-        chosen, codes = metric_named(metric, self._ring.q), self.codes()
-        require("listing", codes.cardinality() * self.degree(), "the table")
-        radices = [self._depth + 1] * len(self._coefficients)
-        levels = [tuple(mixed_radix(rank, radices)) for rank in range(codes.cardinality())]
-        rows = table_rows(self, levels, chosen, executor, progress)
+        chosen = metric_named(metric, self._ring.q, self._ring.m)
+        wanted = self.codes() if codes is None else codes
+        if isinstance(wanted, LazySet):
+            require("listing", wanted.cardinality() * self.degree(), "the table")
+        if self._has_levels and codes is None:
+            radices = [self._depth + 1] * len(self._coefficients)
+            levels = [tuple(mixed_radix(rank, radices)) for rank in range(self.number_of_codes())]
+            rows = table_rows(self, levels, chosen, executor, progress)
+        else:
+            listed = list(wanted)
+            for code in listed:
+                if not isinstance(code, ZmodLinearCode) or code._ring[1:] != self._ring[1:]:
+                    raise TypeError(f"expected codes over {self.base_ring()}, not {brief(code)}")
+                code._require_finite("a minimum distance")
+            if all(isinstance(code, ZmodCyclicCode) and code._cyclic_ring is self for code in listed) and listed:
+                rows = table_rows(self, [code._levels for code in listed], chosen, executor, progress)
+                for code, row in zip(listed, rows):
+                    if code.rank():
+                        code._note_distance(chosen, int(row[-1]))
+            else:
+                rows = rows_of_codes(listed, chosen, executor, progress)
         return table(rows, header_row=["generators", "type", "size", f"{metric.capitalize()} distance"])

@@ -15,12 +15,14 @@ import numpy as np
 from sage.all import ZZ
 
 from sage_ringalg.cyclic.chain_rings import ChainRing
-from sage_ringalg.cyclic.cyclic_code import shifted_rows
+from sage_ringalg.cyclic.cyclic_code import CyclicCodes, shifted_rows
 from sage_ringalg.cyclic.distance import packed
 from sage_ringalg.cyclic.distance.metrics import Hamming, Metric
 from sage_ringalg.cyclic.distance.search import finish, search
+from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.standard_form import standard_form
 from sage_ringalg.kernels import _native
+from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import prime_field
 from sage_ringalg.support.runs import run_tasks
 
@@ -152,3 +154,64 @@ def table_rows(
         zip(chains, list(run_tasks(distance_of, list(chains.values()), executor, "classes of codes", progress)))
     )
     return [[*row, ZZ(distances[leader]) or "-"] for row, leader in zip(rows, leaders)]
+
+
+def level_leaders(ring: "CyclicCodeRing", codes: CyclicCodes) -> list[int]:
+    r"""
+    Return the rank of the first code in each class under the multipliers.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import CyclicCodeRing
+        sage: from sage_ringalg.cyclic.tables import level_leaders
+        sage: A = CyclicCodeRing(GF(2), 7)
+        sage: level_leaders(A, A.codes())
+        [0, 1, 2, 3, 6, 7]
+    """
+    require("listing", codes.cardinality(), "sorting the codes into classes")
+    ranks = np.arange(int(codes.cardinality())).reshape([len(codes._levels)] * len(ring._coefficients)).T
+    is_leader = np.logical_and.reduce([ranks <= ranks.transpose(action) for action in multiplier_actions(ring)])
+    return np.sort(ranks[is_leader]).tolist()
+
+
+def code_distance(metric: Metric, task: tuple[ChainRing, np.ndarray, int | None]) -> int:
+    r"""
+    Return the minimum distance of the code with the given ring, rows and cycle, or 0 for the zero code.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.cyclic.chain_rings import chain_ring
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.tables import code_distance
+        sage: code_distance(Lee(4), (chain_ring(Zmod(4)), np.array([[1, 2]]), None))
+        2
+    """
+    form = standard_form(task[0], task[1])
+    return metric.scale * finish(search(form, metric, task[2], None), False).upper if form.pivots else 0
+
+
+def rows_of_codes(
+    codes: Sequence[ZmodLinearCode], metric: Metric, executor: Executor | None, progress: bool | None
+) -> list[list]:
+    r"""
+    Return the generators, the type, the size and the distance of any codes over one ring.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import octacode
+        sage: from sage_ringalg.cyclic.distance.metrics import Lee
+        sage: from sage_ringalg.cyclic.tables import rows_of_codes
+        sage: rows_of_codes([octacode()], Lee(4), None, False)
+        [['-', (4, 0), 256, 6]]
+    """
+    tasks = [(code._ring.plain(code._ring.a), code._form.rows, code._cycle(metric)) for code in codes]
+    distances = list(run_tasks(partial(code_distance, metric), tasks, executor, "codes", progress))
+    for code, distance in zip(codes, distances):
+        if distance:
+            code._note_distance(metric, distance)
+    texts = [
+        ", ".join(map(str, code.generator_polynomials())) or "0" if hasattr(code, "digit_strings") else "-"
+        for code in codes
+    ]
+    return [[text, code.type(), code.cardinality(), ZZ(d) or "-"] for text, code, d in zip(texts, codes, distances)]

@@ -79,10 +79,8 @@ def test_repeated_factors_over_a_field():
 @pytest.mark.parametrize(
     ("base", "n", "message"),
     [
-        (Zmod(4), 6, "divides the length"),
-        (Zp(3), 3, "divides the length"),
         (Zmod(6), 5, "prime power"),
-        (GF(4), 3, "base ring"),
+        (Zp(3).fraction_field(), 2, "base ring"),
         (Zmod(4), 0, "at least 1"),
     ],
 )

@@ -14,9 +14,11 @@ import numpy as np
 from sage_ringalg.cyclic.distance import weights
 from sage_ringalg.cyclic.distance.bounds import Bounds
 from sage_ringalg.cyclic.distance.metrics import Metric
+from sage_ringalg.cyclic.distance.symmetry import coverage, interleaved_columns
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.runs import stream
+from sage_ringalg.support.types import Opaque
 
 CALL_COST = 2**14  # one call of the kernel from Python, in words
 
@@ -57,6 +59,21 @@ class WeightedWords:
         self._counts: dict[tuple[int, int, int], int] = {}
         self._tables: dict[tuple[int, int, int], np.ndarray] = {}
 
+    def symbols(self, row: int, weight: int) -> Opaque:
+        r"""
+        Return the coefficients of a positive weight for one row, which over an extension is several rows of residues.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.distance.metrics import Lee
+            sage: from sage_ringalg.cyclic.distance.information_sets import WeightedWords
+            sage: list(WeightedWords(np.eye(1, dtype=int), [1r], Lee(4), np.dtype('u1')).symbols(0, 1))
+            [1, 3]
+        """
+        metric, step = self.metric, self.steps[row * self.metric.width]
+        return metric.symbols_of_weight(weight, step) if metric.width == 1 else metric.wide_symbols(weight, step)
+
     def splits(self, start: int, stop: int, weight: int) -> Iterator[tuple[tuple[int, int, int], tuple[int, int, int]]]:
         r"""
         Yield the ways to share ``weight`` between the halves of a range of rows.
@@ -90,10 +107,10 @@ class WeightedWords:
             return int(not weight)
         if (key := (start, stop, weight)) not in self._counts:
             if stop - start == 1:
-                symbols = self.metric.symbols_of_weight(weight, self.steps[start])
+                symbols = self.symbols(start, weight)
                 self._counts[key] = (
                     (symbols[-1] - symbols[0]) // symbols.step + 1
-                    if symbols and isinstance(symbols, range)
+                    if isinstance(symbols, range) and symbols
                     else len(symbols)
                 )
             else:
@@ -133,12 +150,15 @@ class WeightedWords:
             [[1], [3]]
         """
         if stop - start == 1:
-            symbols, step = (
-                self.metric.symbols_of_weight(weight, self.steps[start]),
-                max(1, weights.TABLE_ENTRIES // max(1, self.rows.shape[1])),
-            )
+            symbols, width = self.symbols(start, weight), self.metric.width
+            step = max(1, weights.TABLE_ENTRIES // max(1, self.rows.shape[1]))
             for first in range(0, self.count(start, stop, weight), step):
-                yield weights.multiples(self.rows[start], symbols[first : first + step], self.q, self.dtype)
+                if width == 1:
+                    yield weights.multiples(self.rows[start], symbols[first : first + step], self.q, self.dtype)
+                else:
+                    yield (symbols[first : first + step] @ self.rows[start * width : stop * width] % self.q).astype(
+                        self.dtype
+                    )
             return
         for left, right in self.pairs(start, stop, weight):
             step = max(1, weights.TABLE_ENTRIES // max(1, right.size))
@@ -195,7 +215,7 @@ class InformationSet:
         rows = np.hstack([np.delete(hull, form.pivots, axis=1), (change * form.powers(True))[:, torsion] % q])
         steps = np.gcd.reduce(form.rows[:, form.pivots], axis=0).tolist()
         self.words = WeightedWords(rows, steps, metric, weights.word_type(metric, hull.shape[1]))
-        self.size, self.checks, self.done = len(rows), len(torsion), 0
+        self.size, self.checks, self.done = len(rows) // metric.width, len(torsion), 0
         self.hull = hull if columns is None else hull[:, np.argsort(columns)]
 
     def visit(self, weight: int, bounds: Bounds, executor: Executor | None) -> Iterator[Bounds]:
@@ -235,7 +255,7 @@ class InformationSet:
             [2, 2, 2, 2, 2, 2, 2, 2]
         """
         words, n = self.words, self.hull.shape[1]
-        rows = np.hstack([self.hull, words.rows[:, n - self.size :]])
+        rows = np.hstack([self.hull, words.rows[:, n - len(self.hull) :]])
         pairs = WeightedWords(rows, words.steps, words.metric, words.dtype).pairs(0, self.size, weight)
         task = next(
             task for task in weights.in_parts(words.metric, pairs, self.checks) if weights.least_weight(task) == total
@@ -257,7 +277,7 @@ def information_sets(form: StandardForm, metric: Metric) -> Iterator[tuple[Infor
     """
     fresh, columns = form.rows.shape[1], np.arange(form.rows.shape[1])
     while new := [column for column in form.pivots if column < fresh]:
-        yield InformationSet(form, metric, columns), len(form.pivots) - len(new)
+        yield InformationSet(form, metric, columns), (len(form.pivots) - len(new)) // metric.width
         order = np.append(np.delete(np.arange(len(columns)), new), new)
         form, columns, fresh = standard_form(form.ring, form.rows[:, order]), columns[order], fresh - len(new)
 
@@ -268,8 +288,7 @@ def by_information_sets(
     r"""
     Yield ever closer bounds, but stop as soon as that would take more than ``budget`` words.
 
-    If a shift of the first ``cycle`` coordinates keeps the code, the shifts of one information set among them cover each
-    equally often, so one set is enough.
+    With a ``cycle``, one information set is enough, as the module ``symmetry`` explains.
 
     EXAMPLES::
 
@@ -282,12 +301,14 @@ def by_information_sets(
         [(1, 16), (6, 6)]
     """
     yield bounds
-    (k, n), top = form.rows.shape, metric.largest_weight()
+    (k, n), top = (size // metric.width for size in form.rows.shape), metric.largest_weight()
     if budget <= CALL_COST * n // k:
         return
     all_even = metric.has_parity() and not (form.rows.sum(axis=1) % 2).any()
-    cycle = cycle if max(form.pivots) < cycle else 0
-    sets, spent = [(InformationSet(form, metric), 0)] if cycle else list(information_sets(form, metric)), 0
+    order = np.add.outer(np.multiply(interleaved_columns(n, cycle), metric.width), range(metric.width)).ravel()
+    even = standard_form(form.ring, form.rows[:, order]) if cycle else form
+    share, spent = coverage((order[even.pivots] // metric.width)[:: metric.width].tolist(), n, cycle), 0
+    sets = [(InformationSet(even, metric, order), 0)] if share else list(information_sets(form, metric))
     for weight in range(1, k * top + 1):
         for current, overlap in sets:
             while current.done < weight and weight >= overlap * top:
@@ -300,7 +321,7 @@ def by_information_sets(
                 current.done += 1
             on_disjoint_sets = sum(max(0, other.done + 1 - shared * top) for other, shared in sets)
             unseen = (
-                -(-cycle * (weight + 1) // k) if cycle else on_disjoint_sets
+                -(-cycle * (weight + 1) // share) if share else on_disjoint_sets
             )  # the least weight of a word not yet seen
             yield (bounds := bounds.at_least(unseen + unseen % 2 if all_even else unseen))
             if bounds.is_exact():

@@ -1,7 +1,7 @@
 r"""
 The metrics on `\ZZ/q`
 
-A metric gives each symbol a weight, and a word the sum over its symbols.
+A metric gives each symbol a weight, and a word the sum over its symbols. A symbol of a Galois ring is ``width`` residues.
 """
 
 from abc import ABC, abstractmethod
@@ -29,7 +29,7 @@ class Metric(ABC):
     name: str
     scale = 1  # what a user's weights are multiples of, and those here are divided by
 
-    def __init__(self, q: int) -> None:
+    def __init__(self, q: int, width: int = 1) -> None:
         r"""
         Keep the modulus.
 
@@ -39,7 +39,7 @@ class Metric(ABC):
             sage: Lee(4).q
             4
         """
-        self.q = int(q)
+        self.q, self.width = int(q), width
 
     @abstractmethod
     def weigh(self, symbols: np.ndarray) -> np.ndarray:
@@ -66,6 +66,35 @@ class Metric(ABC):
             ([2, 6], [])
         """
 
+    def nonzero(self, residues: np.ndarray) -> np.ndarray:
+        r"""
+        Return whether each symbol along the last axis is not zero.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.cyclic.distance.metrics import Hamming
+            sage: Hamming(2, 2r).nonzero(np.array([0, 1, 0, 0])).tolist()
+            [True, False]
+        """
+        if self.width == 1:
+            return residues != 0
+        return (residues != 0).reshape(*residues.shape[:-1], residues.shape[-1] // self.width, self.width).any(axis=-1)
+
+    def wide_symbols(self, weight: int, step: int) -> np.ndarray:
+        r"""
+        Return a row of residues for each symbol that is a multiple of ``step`` and has a positive ``weight``.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.cyclic.distance.metrics import Hamming
+            sage: Hamming(4, 2r).wide_symbols(1r, 2r).tolist()
+            [[0, 2], [2, 0], [2, 2]]
+        """
+        require("listing", self.width * (self.q // step) ** self.width, "the symbols of one weight")
+        symbols = step * np.indices([self.q // step] * self.width).reshape(self.width, -1).T
+        return symbols[self.weigh(symbols)[:, 0] == weight]
+
     def weight_of(self, symbol: int) -> int:
         r"""
         Return the weight of one symbol.
@@ -76,7 +105,7 @@ class Metric(ABC):
             sage: Euclidean(8).weight_of(5)
             9
         """
-        return int(self.weigh(np.array([int(symbol)], object))[0])
+        return int(self.weigh(np.array([int(symbol), *[0] * (self.width - 1)], object))[0])
 
     def largest_weight(self) -> int:
         r"""
@@ -100,7 +129,7 @@ class Metric(ABC):
             sage: smaller, factor = Euclidean(8).divided_by(2); smaller.q, factor
             (4, 4)
         """
-        return type(self)(self.q // divisor), self.weight_of(divisor)
+        return type(self)(self.q // divisor, self.width), self.weight_of(divisor)
 
     def has_parity(self) -> bool:
         r"""
@@ -112,7 +141,7 @@ class Metric(ABC):
             sage: Lee(8).has_parity(), Lee(9).has_parity(), Hamming(8).has_parity()
             (True, False, False)
         """
-        return self.q == 2 or (self.q % 2 == 0 and isinstance(self, (Lee, Euclidean)))
+        return (self.q == 2 and self.width == 1) or (self.q % 2 == 0 and isinstance(self, (Lee, Euclidean)))
 
     def for_kernel(self, table: np.ndarray, checks: int) -> tuple[int, np.ndarray]:
         r"""
@@ -125,7 +154,14 @@ class Metric(ABC):
             sage: Lee(8).for_kernel(np.array([[5]]), 0)
             (8, array([[5]]))
         """
-        return self.q, table
+        if self.width == 1:
+            return self.q, table
+        n = table.shape[1] - checks  # equal symbols get equal numbers, which is all that these metrics ask
+        places = np.array([self.q**i for i in range(self.width)], table.dtype)
+        numbers = (table[:, :n].reshape(len(table), n // self.width, self.width) * places).sum(
+            axis=2, dtype=table.dtype
+        )
+        return self.q, np.hstack([numbers, table[:, n:]])
 
     def macwilliams_alphabet(self) -> int | None:
         r"""
@@ -137,7 +173,7 @@ class Metric(ABC):
             sage: Lee(8).macwilliams_alphabet(), Hamming(8).macwilliams_alphabet()
             (None, 8)
         """
-        return self.q if self.largest_weight() == 1 else None
+        return self.q**self.width if self.largest_weight() == 1 else None
 
 
 class Hamming(Metric):
@@ -164,7 +200,7 @@ class Hamming(Metric):
             sage: Hamming(3).weigh(np.arange(3)).tolist()
             [0, 1, 1]
         """
-        return (symbols != 0).astype(np.int64)
+        return self.nonzero(symbols).astype(np.int64)
 
     def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
@@ -288,7 +324,7 @@ class Homogeneous(Metric):
 
     name = "homogeneous"
 
-    def __init__(self, q: int) -> None:
+    def __init__(self, q: int, width: int = 1) -> None:
         r"""
         Find the prime.
 
@@ -298,9 +334,9 @@ class Homogeneous(Metric):
             sage: Homogeneous(27).p
             3
         """
-        Metric.__init__(self, q)
+        Metric.__init__(self, q, width)
         self.p = perfect_power(q)[0]
-        self.scale = self.q // self.p**2
+        self.scale = (self.q // self.p**2) ** width
 
     def weigh(self, symbols: np.ndarray) -> np.ndarray:
         r"""
@@ -313,13 +349,14 @@ class Homogeneous(Metric):
             sage: Homogeneous(9).weigh(np.arange(5)).tolist()
             [0, 2, 2, 3, 2]
         """
-        return self.p * (symbols != 0).astype(np.int64 if self.p < 2**31 else object) - (
-            symbols % (self.q // self.p) != 0
+        top = self.largest_weight()
+        return top * self.nonzero(symbols).astype(np.int64 if top < 2**31 else object) - self.nonzero(
+            symbols % (self.q // self.p)
         )
 
     def largest_weight(self) -> int:
         r"""
-        Return `p`.
+        Return the size of the residue field.
 
         TESTS::
 
@@ -327,7 +364,7 @@ class Homogeneous(Metric):
             sage: Homogeneous(27).largest_weight()
             3
         """
-        return self.p
+        return self.p**self.width
 
     def symbols_of_weight(self, weight: int, step: int) -> Sequence[int]:
         r"""
@@ -355,7 +392,9 @@ class Homogeneous(Metric):
             sage: [Homogeneous(27).divided_by(d)[1] for d in (3, 9)]
             [1, 3]
         """
-        return metric_named(self.name, self.q // divisor), self.p if self.q == divisor * self.p else 1
+        return metric_named(
+            self.name, self.q // divisor, self.width
+        ), self.largest_weight() if self.q == divisor * self.p else 1
 
     def for_kernel(self, table: np.ndarray, checks: int) -> tuple[int, np.ndarray]:
         r"""
@@ -368,13 +407,14 @@ class Homogeneous(Metric):
             sage: Homogeneous(8).for_kernel(np.array([[5]]), 0)
             (2, array([[1, 5]]))
         """
-        return self.p, np.hstack([table[:, : table.shape[1] - checks] % (self.q // self.p), table])
+        residues = table[:, : table.shape[1] - checks] % (self.q // self.p)
+        return self.largest_weight(), Metric.for_kernel(self, np.hstack([residues, table]), checks)[1]
 
 
 METRICS: dict[str, type[Metric]] = {"hamming": Hamming, "lee": Lee, "euclidean": Euclidean, "homogeneous": Homogeneous}
 
 
-def metric_named(name: str, q: int) -> Metric:
+def metric_named(name: str, q: int, width: int = 1) -> Metric:
     r"""
     Return the metric that a user names, on `\ZZ/q`.
 
@@ -385,6 +425,10 @@ def metric_named(name: str, q: int) -> Metric:
         'euclidean'
     """
     kind = METRICS[choice(name, "the metric", tuple(METRICS))]
-    if kind is Homogeneous and (q == 4 or perfect_power(q)[1] == 1):  # where it is one that has more tools
+    if width > 1 and kind in (Lee, Euclidean):
+        raise ValueError(f"an extension ring has the Hamming and the homogeneous metric, but not {name!r}")
+    if kind is Homogeneous and (
+        (q, width) == (4, 1) or perfect_power(q)[1] == 1
+    ):  # where it is one that has more tools
         kind = Lee if q == 4 else Hamming
-    return kind(q)
+    return kind(q, width)

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_ringalg.cyclic.distance.bounds import Bounds
+from sage_ringalg.cyclic.distance.symmetry import coverage, interleaved_columns
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.runs import stream
@@ -199,7 +200,7 @@ class PackedSearch:
     INPUT:
 
     - ``q``, ``rows``, ``length`` -- the alphabet, and rows whose residues are independent
-    - ``cycle`` -- the number of first coordinates whose cyclic shift keeps the code, or 0
+    - ``cycle`` -- the length of the blocks whose shift keeps the code, or 0
     - ``executor`` -- for the parts of a long search, or ``None``
 
     EXAMPLES::
@@ -220,8 +221,9 @@ class PackedSearch:
             3
         """
         self.q, self.rows, self.length, self.executor = q, rows, length, executor
-        self.sets = [packed_set(q, rows, range(length), length)]
-        self.cycle = cycle if self.sets[0].pivots.max() < cycle else 0
+        self.sets = [packed_set(q, rows, interleaved_columns(length, cycle), length)]
+        self.share = coverage(self.sets[0].pivots.tolist(), length, cycle)
+        self.cycle = cycle if self.share else 0
         if not self.cycle:
             self.sets = list(packed_sets(q, rows, length))
         self.divisor = divisor_of_weights(q, rows)
@@ -239,8 +241,8 @@ class PackedSearch:
             sage: search.lift_with([7r], [0r], 2r); search.lifting[3].tolist()
             [[2], [4]]
         """
-        mask = sum(1 << column for column in self.sets[0].pivots.tolist())
-        shifts = [(mask << i | mask >> (self.cycle - i)) % (1 << self.cycle) for i in range(1, self.cycle)]
+        columns, cycle = self.sets[0].pivots.tolist(), self.cycle
+        shifts = [sum(1 << (c - c % cycle + (c + i) % cycle) for c in columns) for i in range(1, cycle)]
         self.torsion = torsion
         self.lifting = (
             cost_of_two,
@@ -360,7 +362,7 @@ class PackedSearch:
                     for bounds in self.visit(chosen, done[i], bounds, self.lifting):  # noqa: B020
                         yield bounds
                 on_sets = sum(max(0, seen + 1 - other.overlap) for seen, other in zip(done, self.sets))
-                unseen = -(-self.cycle * (weight + 1) // k) if self.cycle else on_sets
+                unseen = -(-self.cycle * (weight + 1) // self.share) if self.cycle else on_sets
                 yield (
                     bounds := bounds.at_least(-(-unseen // self.divisor) * self.divisor if weight < k else bounds.upper)
                 )

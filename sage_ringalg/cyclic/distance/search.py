@@ -15,6 +15,7 @@ from sage_ringalg.cyclic.distance.bounds import Bounds
 from sage_ringalg.cyclic.distance.information_sets import by_information_sets
 from sage_ringalg.cyclic.distance.metrics import Hamming, Metric
 from sage_ringalg.cyclic.distance.shortening import by_shortening, shortening_cost
+from sage_ringalg.cyclic.distance.symmetry import cycle_of
 from sage_ringalg.cyclic.standard_form import StandardForm, standard_form
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import LimitError, limits
@@ -24,28 +25,9 @@ MOST_WEIGHTS = 2**16  # beyond it, tallying every weight costs more than visitin
 FEW_ROWS = 8  # with no more, looking for a cycle takes longer than it can save
 
 
-def cycle_of(form: StandardForm) -> int:
-    r"""
-    Return `n` for a cyclic code, `n - 1` for one that is cyclic apart from its last coordinate, and else 0.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg import octacode
-        sage: from sage_ringalg.cyclic.distance.search import cycle_of
-        sage: cycle_of(octacode()._form)
-        7
-    """
-    n = form.rows.shape[1]
-    for cycle in (n, n - 1):
-        shifted = np.hstack([np.roll(form.rows[:, :cycle], 1, axis=1), form.rows[:, cycle:]])
-        if form.coordinates(shifted[0]) is not None and form.coordinates(shifted) is not None:
-            return cycle
-    return 0
-
-
 def search(form: StandardForm, metric: Metric, cycle: int | None, executor: Executor | None) -> Iterator[Bounds]:
     r"""
-    Yield ever closer bounds for a nonzero code. The ``cycle`` is as in :func:`cycle_of`, or ``None`` if it is not known.
+    Yield ever closer bounds for a nonzero code. The ``cycle`` is as in the module ``symmetry``, or ``None`` if it is not known.
 
     EXAMPLES::
 
@@ -57,13 +39,15 @@ def search(form: StandardForm, metric: Metric, cycle: int | None, executor: Exec
     """
     ring, (k, n) = form.ring, form.rows.shape
     if cycle is None:
-        cycle = cycle_of(form) if k > FEW_ROWS and n <= _native.MAX_BIT_LENGTH else 0
+        cycle = cycle_of(form) if k > FEW_ROWS and metric.width == 1 and n <= _native.MAX_BIT_LENGTH else 0
     if isinstance(metric, Hamming) and ring.a > 1:  # a lightest word has a multiple that p kills
         yield from in_a_multiple(form, form.hull()[0], ring.a - 1, metric, cycle, executor)
     elif form.valuations[0]:
         yield from in_a_multiple(
             form, form.rows // ring.p ** form.valuations[0], form.valuations[0], metric, cycle, executor
         )
+    elif metric.width > 1:
+        yield from general_search(form, metric, cycle, executor)
     elif ring.q == 4 and n <= _native.MAX_BIT_LENGTH:
         yield from packed.over_four(packed.pack(form.rows), n, cycle, metric.weight_of(2), executor)
     elif ring.q <= 3 and n <= _native.MAX_BIT_LENGTH:  # where all metrics agree
@@ -105,7 +89,7 @@ def general_search(form: StandardForm, metric: Metric, cycle: int, executor: Exe
     words = prod(form.powers(True).tolist())
     can_tally = form.rows.shape[1] * metric.largest_weight() < MOST_WEIGHTS
     listing = words * (weights.OBJECT_COST if weights.word_type(metric, form.rows.shape[1]).hasobject else 1)
-    shortening = shortening_cost(form.rows) if isinstance(metric, Hamming) else inf
+    shortening = shortening_cost(form.rows) if isinstance(metric, Hamming) and metric.width == 1 else inf
     dual = weights.enumeration_size(form, metric) if can_tally else inf
     budget = min(cost if cost <= limits.enumeration else inf for cost in (listing, shortening, dual))
     for bounds in by_information_sets(form, metric, cycle, bounds, budget, executor):  # noqa: B020

@@ -37,7 +37,7 @@ def word_type(metric: Metric, length: int) -> np.dtype:
         sage: word_type(Lee(4), 48), word_type(Lee(4), 128)
         (dtype('uint8'), dtype('uint16'))
     """
-    return np.min_scalar_type(int(max(2 * metric.q, length * metric.largest_weight() + 1)))
+    return np.min_scalar_type(int(max(2 * metric.q, metric.q**metric.width, length * metric.largest_weight() + 1)))
 
 
 def all_sums(left: np.ndarray, right: np.ndarray, q: int) -> np.ndarray:
@@ -205,7 +205,7 @@ def tally(task: Pairing) -> np.ndarray:
         sage: tally((Lee(4), np.array([[1], [3]], "u1"), np.array([[0]], "u1"), 0)).tolist()
         [0, 2, 0]
     """
-    counts = np.zeros(task[1].shape[1] * task[0].largest_weight() + 1, np.uint64)
+    counts = np.zeros(task[1].shape[1] // task[0].width * task[0].largest_weight() + 1, np.uint64)
     weigh_pairs(*task, counts)
     return counts
 

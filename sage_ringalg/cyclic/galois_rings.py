@@ -1,0 +1,311 @@
+r"""
+Galois rings
+
+EXAMPLES::
+
+    sage: from sage_ringalg import GaloisRing
+    sage: R.<w> = GaloisRing(4, 3)
+    sage: R.modulus(), w^7, (w + 2).trace()
+    (x^3 + 2*x^2 + x + 3, 1, 0)
+"""
+
+from functools import cached_property
+
+from sage.all import GF, ZZ, PolynomialRing, UniqueRepresentation, Zmod
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.integer import Integer
+from sage.rings.morphism import RingHomomorphism
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.category_object import normalize_names
+
+from sage_ringalg.arrays.tables import coefficient_row, read_residues
+from sage_ringalg.cyclic import hensel
+from sage_ringalg.support.checks import brief, integer
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.primes import is_prime, perfect_power, prime_field
+from sage_ringalg.support.quotients import Residue, ResidueRing
+from sage_ringalg.support.threads import require_pari
+from sage_ringalg.support.types import IntegerLike, Names, Reduction, Table
+
+
+class GaloisRingElement(Residue):
+    r"""
+    An element of a :class:`~sage_ringalg.GaloisRing`. Its ``trace()`` and ``norm()`` lie in `\ZZ/p^a`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import GaloisRing
+        sage: R.<w> = GaloisRing(8, 2)
+        sage: (2*w + 3).norm(), 1 / (2*w + 3)
+        (7, 2*w + 7)
+    """
+
+    def valuation(self) -> Integer:
+        r"""
+        Return the exponent of the highest power of `p` that divides the element, which is `a` for zero.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: R.<w> = GaloisRing(8, 2)
+            sage: [x.valuation() for x in (w, 4*w + 2, R(0))]
+            [0, 1, 3]
+        """
+        ring = self.parent()
+        return ZZ(min([ring._a, *(ZZ(c).valuation(ring._p) for c in self.list() if c)]))
+
+    def is_unit(self) -> bool:
+        r"""
+        Return whether `p` does not divide the element.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(8, 2)(2).is_unit()
+            False
+        """
+        return bool(self.valuation() == 0)
+
+    def is_nilpotent(self) -> bool:
+        r"""
+        Return whether `p` divides the element.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(8, 2)(2).is_nilpotent()
+            True
+        """
+        return not self.is_unit()
+
+    def __invert__(self) -> "GaloisRingElement":
+        r"""
+        Invert modulo `p` by a power, and lift that by Newton's iteration.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: ~GaloisRing(8, 2)(2)
+            Traceback (most recent call last):
+            ...
+            ZeroDivisionError: 2 is divisible by p = 2, so it has no inverse
+        """
+        ring = self.parent()
+        if not self.is_unit():
+            raise ZeroDivisionError(f"{brief(self)} is divisible by p = {ring._p}, so it has no inverse")
+        inverse = self ** ZZ(ring._p ** ring.degree() - 2)
+        for _ in range((ring._a - 1).bit_length()):
+            inverse *= 2 - self * inverse
+        return inverse
+
+    def teichmuller_expansion(self) -> list["GaloisRingElement"]:
+        r"""
+        Return the `a` elements `t_j` of the Teichmüller set for which this element is `\sum_j t_j p^j`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: R.<w> = GaloisRing(4, 2)
+            sage: (w + 1).teichmuller_expansion()
+            [3*w + 3, 3*w + 3]
+        """
+        ring, rest, digits = self.parent(), self, []
+        for _ in range(ring._a):
+            digits.append(rest ** ZZ(ring._p ** (ring.degree() * (ring._a - 1))))
+            rest = ring([ZZ(c) // ring._p for c in (rest - digits[-1]).list()])
+        return digits
+
+
+class GaloisRing(ResidueRing):
+    r"""
+    The ring `(\ZZ/p^a)[x]/(f)`, for a monic `f` that is irreducible modulo `p`.
+
+    INPUT:
+
+    - ``characteristic`` -- a prime power `p^a`
+    - ``degree`` -- that of `f`
+    - ``names`` -- the name of the generator (default: ``'w'``)
+    - ``modulus`` -- `f`, or its coefficients (default: the lift of the modulus of Sage's finite field for which the
+      generator is a root of unity)
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import GaloisRing
+        sage: R = GaloisRing(9, 2); R, R.cardinality()
+        (Galois Ring in w of characteristic 9 and degree 2, 81)
+    """
+
+    Element = GaloisRingElement
+
+    @staticmethod
+    def __classcall__(
+        cls: type,
+        characteristic: IntegerLike,
+        degree: IntegerLike,
+        names: Names = "w",
+        modulus: Polynomial | Table | None = None,
+    ) -> "GaloisRing":
+        r"""
+        Check and normalise the arguments.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 2) is GaloisRing(4, 2, "w", [1, 1, 1])
+            True
+        """
+        q, degree = integer(characteristic, "the characteristic", 2), integer(degree, "the degree", 1)
+        p, a = perfect_power(q)
+        if not is_prime(p):
+            raise ValueError(f"the characteristic {brief(q)} is not a prime power")
+        require("degree", degree, "the modulus")
+        require_pari("building a Galois ring")
+        if modulus is None:
+            coefficients = hensel.lifted(list(map(int, GF((p, degree), "w").modulus())), p**degree - 1, p, a)
+        else:
+            coefficients = coefficient_row(
+                read_residues(modulus.list() if isinstance(modulus, Polynomial) else modulus, q)
+            ).tolist()
+        if (
+            len(coefficients) != degree + 1
+            or coefficients[-1] != 1
+            or not prime_field(p)["x"](coefficients).is_irreducible()
+        ):
+            raise ValueError(
+                f"the modulus must be monic of degree {degree} and irreducible modulo {p}, unlike {brief(modulus)}"
+            )
+        return UniqueRepresentation.__classcall__(cls, q, degree, normalize_names(1, names), tuple(coefficients))
+
+    def __init__(self, characteristic: int, degree: int, names: Names = "w", modulus: tuple[int, ...] = ()) -> None:
+        r"""
+        Set up Sage's quotient ring, and the residue field.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: TestSuite(GaloisRing(4, 2)).run()
+        """
+        (self._p, self._a), self._coefficients = perfect_power(characteristic), modulus
+        self._field = (
+            prime_field(self._p) if degree == 1 else GF((self._p, degree), f"{names[0]}0", modulus=list(modulus))
+        )
+        cover = PolynomialRing(Zmod(characteristic), "x")
+        ResidueRing.__init__(self, cover, cover(list(modulus)), names)
+
+    def __reduce__(self) -> Reduction:
+        r"""
+        Pickle the arguments of the constructor.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: loads(dumps(GaloisRing(4, 2))) is GaloisRing(4, 2)
+            True
+        """
+        return GaloisRing, (self._p**self._a, int(self.degree()), self.variable_name(), self._coefficients)
+
+    def _repr_(self) -> str:
+        r"""
+        Name the characteristic and the degree.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 2, "t")
+            Galois Ring in t of characteristic 4 and degree 2
+        """
+        return f"Galois Ring in {self.variable_name()} of characteristic {self.characteristic()} and degree {self.degree()}"
+
+    def _latex_(self) -> str:
+        r"""
+        Typeset the usual name.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: latex(GaloisRing(4, 2))
+            \operatorname{GR}(4, 2)
+        """
+        return rf"\operatorname{{GR}}({self.characteristic()}, {self.degree()})"
+
+    def is_field(self, proof: bool = True) -> bool:
+        r"""
+        Return whether the characteristic is a prime.
+
+        INPUT:
+
+        - ``proof`` -- ignored; Sage's rings take it
+
+        OUTPUT: ``True`` or ``False``
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 2).is_field()
+            False
+        """
+        return self._a == 1
+
+    def residue_field(self) -> FiniteField:
+        r"""
+        Return the quotient by `p`, as Sage's finite field with the reduced modulus.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 2).residue_field()
+            Finite Field in w0 of size 2^2
+        """
+        return self._field
+
+    def teichmuller_set(self) -> list[GaloisRingElement]:
+        r"""
+        Return 0 and the roots of unity of order prime to `p`, as the powers of one from the zeroth.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 2).teichmuller_set()
+            [0, 1, w, 3*w + 3]
+        """
+        require("listing", self._field.order(), "the Teichmüller set")
+        require_pari("finding a primitive root")
+        primitive = self._field.multiplicative_generator().polynomial()
+        root = self(list(map(int, primitive))).teichmuller_expansion()[0]
+        return [self.zero(), *root.powers(self._field.order() - 1)]
+
+    @cached_property
+    def _conjugate(self) -> GaloisRingElement:
+        r"""
+        The image of the generator under the Frobenius map, which raises each Teichmüller digit to the power `p`.
+
+        TESTS::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: GaloisRing(4, 3)._conjugate
+            w^2
+        """
+        digits = self.gen().teichmuller_expansion()
+        return self.sum(digit ** ZZ(self._p) * self._p**j for j, digit in enumerate(digits))
+
+    def frobenius_endomorphism(self, n: IntegerLike = 1) -> RingHomomorphism:
+        r"""
+        Return the automorphism that is `x \mapsto x^{p^n}` modulo `p`.
+
+        INPUT:
+
+        - ``n`` -- an integer
+
+        OUTPUT: a ring homomorphism
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: R.<w> = GaloisRing(4, 3)
+            sage: R.frobenius_endomorphism()(w + 2), R.frobenius_endomorphism(-1)(w) == w^4
+            (w^2 + 2, True)
+        """
+        image = self.gen()
+        for _ in range(integer(n, "the exponent") % self.degree()):
+            image = self(image.lift()(self._conjugate))
+        return self.hom([image], self)

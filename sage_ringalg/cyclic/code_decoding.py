@@ -122,7 +122,8 @@ class DecodingMethods(Mixin):
         .. SEEALSO:: :meth:`decode_to_message`
         """
         self._require_finite("decoding")
-        name = decoder_name or ("Lifting" if args or kwargs else self._default_decoder)
+        by_arguments = "NearestNeighbor" if "metric" in kwargs else "Lifting"
+        name = decoder_name or (by_arguments if args or kwargs else self._default_decoder)
         if name not in self._registered_decoders:
             if self._ring.is_field() and name in self._stock.decoders_available():
                 return self._forward("decoder", name, *args, **kwargs)

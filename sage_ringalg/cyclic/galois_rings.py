@@ -17,6 +17,7 @@ from sage.rings.integer import Integer
 from sage.rings.morphism import RingHomomorphism
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.category_object import normalize_names
+from sage.structure.element import RingElement
 
 from sage_ringalg.arrays.tables import coefficient_row, read_residues
 from sage_ringalg.cyclic import hensel
@@ -53,6 +54,20 @@ class GaloisRingElement(Residue):
         """
         ring = self.parent()
         return ZZ(min([ring._a, *(ZZ(c).valuation(ring._p) for c in self.list() if c)]))
+
+    def residue(self) -> RingElement:
+        r"""
+        Return the image in the residue field.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import GaloisRing
+            sage: R.<w> = GaloisRing(8, 2)
+            sage: (3*w + 5).residue()
+            w0 + 1
+        """
+        field = self.parent().residue_field()
+        return field(ZZ(self[0])) if field.degree() == 1 else field(list(map(ZZ, self.list())))
 
     def is_unit(self) -> bool:
         r"""

@@ -23,6 +23,7 @@ from sage_ringalg.logic.domains import Variables
 from sage_ringalg.logic.terms import SparseTerms
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import call_singular
+from sage_ringalg.support.threads import require_pari
 from sage_ringalg.support.types import Opaque, Reduction, Scalar
 
 if TYPE_CHECKING:
@@ -134,6 +135,7 @@ class LogicIdeal(MPolynomialIdeal_quotient):
         """
         ideal = self.ring().defining_ideal() + [f.lift() for f in self._generators]
         if not isinstance(ideal.ring(), MPolynomialRing_libsingular):
+            require_pari("a Groebner basis beyond Singular's fields and exponents")
             return list(ideal.groebner_basis("toy:buchberger2").ideal().interreduced_basis())
         basis = call_singular("std", ideal)
         reduced = [
@@ -420,6 +422,26 @@ class LogicIdeal(MPolynomialIdeal_quotient):
         if self._on_tables or other._on_tables:
             return ideal_of(ring, self._zeros & ~other._zeros)
         return ring.ideal(list(filter(None, map(ring, call_singular("quotient", self._lifted(), other._lifted())))))
+
+    def saturation(self, other: Ideal_generic) -> tuple["LogicIdeal", Integer]:
+        r"""
+        Return the saturation, which here is the :meth:`quotient`, and the power of ``other`` that it takes.
+
+        INPUT:
+
+        - ``other`` -- an ideal of the same ring
+
+        OUTPUT: an ideal, and 0 or 1
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import LogicPolynomialRing
+            sage: R.<x> = LogicPolynomialRing(GF(3))
+            sage: R.ideal(x^2 + x).saturation(R.ideal(x)) == (R.ideal(x + 1), 1)
+            True
+        """
+        quotient = self.quotient(other)
+        return quotient, ZZ(quotient != self)
 
     def elimination_ideal(self, variables: Variables) -> "LogicIdeal":
         r"""

@@ -270,7 +270,9 @@ class LogicQuotientRing(UniqueRepresentation, QuotientRing_generic):
             sage: from sage_ringalg import LogicPolynomialRing
             sage: TestSuite(LogicPolynomialRing(GF(3), 2).quotient("x1*x2 - 1")).run()
         """
-        self._printer = PolynomialRing(ring.base_ring(), len(names), names)
+        # For a field that Singular lacks, Sage would ask PARI about it, which no other thread may do.
+        options = {} if ring._in_singular else {"implementation": "generic"}
+        self._printer = PolynomialRing(ring.base_ring(), len(names), names, **options)
         category = CommutativeAlgebras(ring.base_ring().category()).Quotients().Finite()
         QuotientRing_generic.__init__(self, ring, ideal, names, category=category)
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 CALL_PAIRS = 150  # pairs of terms that cost as much as one product in Python
 TERM_POINTS = 2**18  # products of a term and a point that are formed at once
+PAIR_STEPS = 2**9  # of ``limits.enumeration``, for a pair of terms
 ASTRONOMICAL = 1e100
 
 
@@ -204,6 +205,9 @@ def power(f: "LogicPolynomial", exponent: int) -> "LogicPolynomial":
     if size == inf or not terms_are_cheaper(space, size * max(1, size / 16), 2):
         values = field.power(space.codes(space.transform(f._array(), Map.EVALUATE)), exponent)
         return f._new(space.transform(space.store(values), Map.INTERPOLATE))
+    if size > 1 and exponent * f.degree() < min(field.p, *space.shape):
+        # Nothing wraps around, and a root of that multiplicity takes more terms than the exponent.
+        require("enumeration", PAIR_STEPS * (exponent // 2) ** 2, "the power")
     if exponent % field.p == 0:
         return frobenius(power(f, exponent // field.p))
     if exponent > field.p:

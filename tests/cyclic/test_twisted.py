@@ -173,6 +173,9 @@ def test_codes_over_extensions(R, by_sets, monkeypatch):
 def test_stock_codes_over_extension_fields():
     for stock in (codes.HammingCode(GF(4), 3), codes.ReedSolomonCode(GF(16), ZZ(15), ZZ(6))):
         assert ZmodLinearCode(stock).minimum_distance() == stock.minimum_distance()
+    long = matrix.vandermonde(GF(2**16).gen().powers(15)).T[:3]
+    assert ZmodLinearCode(long).minimum_distance() == 13
+    assert ZmodLinearCode(long.stack(vector([0, 0, 1, 1] + [0] * 11))).minimum_weight_word().support() == [2, 3]
     with pytest.raises(ValueError, match="Hamming and the homogeneous"):
         ZmodLinearCode([[1]], GF(4)).minimum_distance("lee")
 

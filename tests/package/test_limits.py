@@ -44,6 +44,7 @@ TOO_LARGE = [
     "CyclicCodeRing(Zmod(4), 255).code_table()",
     "CyclicCodeRing(Zmod(4), 65535).idempotents()",
     "CyclicCodeRing(Zmod(4), 65535).code(1).generator_matrix()",
+    "(LogicPolynomialRing(GF(2**31 - 1), 1).gen() + 1) ** 2**30",
     "kerdock_code(60)",
     "preparata_code(6).list()",
     "lifted_quadratic_residue_code(47, Zmod(4)).weight_distribution()",

@@ -89,7 +89,7 @@ def general_search(form: StandardForm, metric: Metric, cycle: int, executor: Exe
     words = prod(form.powers(True).tolist())
     can_tally = form.rows.shape[1] * metric.largest_weight() < MOST_WEIGHTS
     listing = words * (weights.OBJECT_COST if weights.word_type(metric, form.rows.shape[1]).hasobject else 1)
-    shortening = shortening_cost(form.rows) if isinstance(metric, Hamming) and metric.width == 1 else inf
+    shortening = shortening_cost(form.rows, metric.width) if isinstance(metric, Hamming) else inf
     dual = weights.enumeration_size(form, metric) if can_tally else inf
     budget = min(cost if cost <= limits.enumeration else inf for cost in (listing, shortening, dual))
     for bounds in by_information_sets(form, metric, cycle, bounds, budget, executor):  # noqa: B020
@@ -97,7 +97,7 @@ def general_search(form: StandardForm, metric: Metric, cycle: int, executor: Exe
     if bounds.is_exact():
         return
     if budget == shortening:
-        yield from by_shortening(form.rows, form.ring.p, bounds)
+        yield from by_shortening(form.rows, metric, bounds)
     elif budget == listing:
         yield from weights.by_listing(form, metric, bounds, executor)
     else:

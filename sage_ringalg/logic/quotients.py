@@ -2,11 +2,12 @@ r"""
 Quotients of a ring of logic polynomials: the functions on any set of points
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
-from sage.all import CommutativeAlgebras, PolynomialRing, UniqueRepresentation, latex
+from sage.all import CommutativeAlgebras, UniqueRepresentation, latex
 from sage.rings.integer import Integer
 from sage.rings.quotient_ring import QuotientRing_generic
 from sage.structure.element import CommutativeRingElement, RingElement
@@ -20,6 +21,20 @@ from sage_ringalg.support.types import Opaque, Reduction, Scalar, Table
 if TYPE_CHECKING:
     from sage_ringalg.logic.element import LogicPolynomial
     from sage_ringalg.logic.ring import LogicPolynomialRing
+
+
+def renamed(text: str, old: Sequence[str], new: Sequence[str]) -> str:
+    r"""
+    Replace the names of variables. A polynomial ring in the new names would do it too, but building one can call PARI.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.logic.quotients import renamed
+        sage: renamed("x*x1 + 1", ["x", "x1"], ["u", "x"])
+        'u*x + 1'
+    """
+    names = dict(zip(old, new))
+    return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), text)
 
 
 class LogicResidue(CommutativeRingElement):
@@ -81,7 +96,8 @@ class LogicResidue(CommutativeRingElement):
             sage: LogicPolynomialRing(GF(3), 2).quotient("x1 - x2").gen()
             x2bar
         """
-        return repr(self.parent()._printer(self.lift().monomial_coefficients()))
+        ring = self.parent()
+        return renamed(repr(self.lift()), ring.cover_ring().variable_names(), ring.variable_names())
 
     def _latex_(self) -> str:
         r"""
@@ -270,9 +286,6 @@ class LogicQuotientRing(UniqueRepresentation, QuotientRing_generic):
             sage: from sage_ringalg import LogicPolynomialRing
             sage: TestSuite(LogicPolynomialRing(GF(3), 2).quotient("x1*x2 - 1")).run()
         """
-        # For a field that Singular lacks, Sage would ask PARI about it, which no other thread may do.
-        options = {} if ring._in_singular else {"implementation": "generic"}
-        self._printer = PolynomialRing(ring.base_ring(), len(names), names, **options)
         category = CommutativeAlgebras(ring.base_ring().category()).Quotients().Finite()
         QuotientRing_generic.__init__(self, ring, ideal, names, category=category)
 
@@ -287,10 +300,8 @@ class LogicQuotientRing(UniqueRepresentation, QuotientRing_generic):
             sage: Q("x^2"), Q("xbar^3")
             (1, xbar)
         """
-        if isinstance(x, str) and any(
-            name in x for name in set(self.variable_names()) - set(self.cover_ring().variable_names())
-        ):
-            x = self._printer(x).monomial_coefficients()
+        if isinstance(x, str):
+            x = renamed(x, self.variable_names(), self.cover_ring().variable_names())
         return self.element_class(self, self.cover_ring()(x.lift() if isinstance(x, LogicResidue) else x))
 
     def construction(self) -> None:

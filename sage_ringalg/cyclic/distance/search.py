@@ -92,7 +92,8 @@ def general_search(form: StandardForm, metric: Metric, cycle: int, executor: Exe
     shortening = shortening_cost(form.rows, metric.width) if isinstance(metric, Hamming) else inf
     dual = weights.enumeration_size(form, metric) if can_tally else inf
     budget = min(cost if cost <= limits.enumeration else inf for cost in (listing, shortening, dual))
-    for bounds in by_information_sets(form, metric, cycle, bounds, budget, executor):  # noqa: B020
+    # With wide symbols, building the tables of an information set costs far more than weighing their words.
+    for bounds in by_information_sets(form, metric, cycle, bounds, budget / metric.width**2, executor):  # noqa: B020
         yield bounds
     if bounds.is_exact():
         return

@@ -91,14 +91,14 @@ class Constructions(Mixin):
             raise ValueError("a map needs at least one coordinate")
         return LogicMap(self, tuple(map(self, coordinates)))
 
-    def ideal(self, *generators: Opaque, coerce: bool = True) -> LogicIdeal:
+    def ideal(self, *generators: Opaque, **options: Opaque) -> LogicIdeal:
         r"""
         Return the ideal that some functions generate.
 
         INPUT:
 
         - ``generators`` -- elements of the ring, or one list of them, or an ideal
-        - ``coerce`` -- ignored; Sage's rings take it
+        - ``options`` -- ignored; Sage's rings take ``coerce`` and ``side``
 
         OUTPUT: a :class:`~sage_ringalg.logic.ideals.LogicIdeal`
 

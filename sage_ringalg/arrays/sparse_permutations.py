@@ -3,8 +3,8 @@ Sparse polynomials that permute a finite field, decided and inverted without a t
 
 Two families have a criterion. A *linearized* polynomial has only exponents `p^i`, and is a linear map of the digits.
 One of *index* `d` is `x^r h(x^s)` with `sd = q - 1`, as a monomial is with `d = 1`. It permutes exactly if `r` is
-prime to `s` and `x^r h(x)^s` permutes the `d`-th roots of unity: see Zieve, *On some permutation polynomials over
-F_q of the form x^r h(x^((q-1)/d))*.
+prime to `s` and `x^r h(x)^s` permutes the `d`-th roots of unity: it then takes each coset of the `s`-th roots of
+unity one to one onto a different coset.
 """
 
 from math import gcd

@@ -95,7 +95,7 @@ def test_distances_from_magma(n, kind, distance):
 
 def test_long_searches(capsys, monkeypatch):
     check(CyclicCodeRing(Zmod(4), 63).codes().unrank(731885), "lee", 12)
-    check(lifted_quadratic_residue_code(71, Zmod(4)).extended_code(), "lee", 22)  # Kiermaier and Wassermann
+    check(lifted_quadratic_residue_code(71, Zmod(4)).extended_code(), "lee", 22)
     lower, upper = lifted_quadratic_residue_code(103, Zmod(4)).extended_code().distance_bounds("lee", 0)
     assert 1 <= lower < 28 <= upper
     monkeypatch.setattr(packed, "PART_WORDS", 5000)

@@ -3,8 +3,7 @@ The minimum distance over `GF(2)`, `GF(3)` and `\ZZ/4`, on packed bits
 
 All three use information sets, as ``information_sets`` explains. Over `\ZZ/4` a word weighs as much as its binary residue,
 and more for each symbol 2. Twice a lightest word of the torsion code bounds the distance, and only residues lighter than
-that are lifted. The method is that of Kiermaier and Wassermann, *Minimum weights and weight enumerators of Z4-linear
-quadratic residue codes*.
+that are lifted. The method is due to Kiermaier and Wassermann.
 """
 
 import random

@@ -11,6 +11,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
+from sage_ringalg.convolutional.blocks.batches import BatchEncoder
+from sage_ringalg.convolutional.blocks.code import ConvolutionalBlockCode
+from sage_ringalg.convolutional.blocks.decoder import ViterbiDecoder
 from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
 from sage_ringalg.cyclic.coders import GeneratorMatrixEncoder, NotACodewordError
 from sage_ringalg.cyclic.cyclic_code import CyclicCodes, ZmodCyclicCode
@@ -72,6 +75,9 @@ SAVED_PATHS: dict[str, object] = {
     "transform.ring.PolynomialTransformRing": PolynomialTransformRing,
     "transform.transform.PolynomialTransform": PolynomialTransform,
     # Later paths
+    "convolutional.blocks.batches.BatchEncoder": BatchEncoder,
+    "convolutional.blocks.code.ConvolutionalBlockCode": ConvolutionalBlockCode,
+    "convolutional.blocks.decoder.ViterbiDecoder": ViterbiDecoder,
     "cyclic.kerdock.KerdockDecoder": KerdockDecoder,
     "cyclic.kerdock.PreparataDecoder": PreparataDecoder,
     "cyclic.nearest.NearestNeighborDecoder": NearestNeighborDecoder,

@@ -23,6 +23,8 @@ def specimens():
     subsets = ours.LogicPolynomialRing(GF(2**9, "a"), domains=[[1, 5, 300], [0, 1]])
     line, K = ours.LogicPolynomialRing(GF(7), 1), ours.PeriodicExpansionField(5)
     x, y = GF(3)["x, y"].gens()
+    recursive = ours.ConvolutionalEncoder.from_octal([13, 15], 4, feedback=13)
+    block_code = recursive.block_code(20, "tail-biting", "1110")
     return {
         "zmod_ring": small,
         "zmod_polynomial": small([0, 23, 94]),
@@ -73,6 +75,11 @@ def specimens():
         "evaluation_code": line.evaluation_code(4),
         "dual_code": line.dual_code([3, 2, 6, 4]),
         "convolutional_encoder": ours.ConvolutionalEncoder(matrix([[x, y, 1 + x * y]])),
+        "recursive_encoder": recursive,
+        "laurent_encoder": ours.ConvolutionalEncoder(matrix([[1 / x, y, 1 + x * y]])),
+        "block_code": block_code,
+        "block_encoder": block_code.encoder(),
+        "viterbi_decoder": block_code.decoder(),
     }
 
 

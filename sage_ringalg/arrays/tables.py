@@ -134,6 +134,25 @@ def read_residues(table: Table, modulus: int) -> np.ndarray:
     return np.fromiter((read_residue(entry, modulus) for entry in array.ravel().tolist()), dtype).reshape(array.shape)
 
 
+def read_bits(array: np.ndarray, name: str) -> np.ndarray:
+    r"""
+    Return an array of zeros and ones as truth values. Other integers are not reduced, but refused.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.tables import as_array, read_bits
+        sage: read_bits(as_array([1, 2]), "a pattern")
+        Traceback (most recent call last):
+        ...
+        ValueError: a pattern holds only 0 and 1, not 2
+    """
+    bits = read_residues(array, 2)
+    for entry, bit in zip(array.ravel().tolist(), bits.ravel().tolist()):
+        if entry != bit:
+            raise ValueError(f"{name} holds only 0 and 1, not {brief(entry)}")
+    return bits.astype(bool)
+
+
 def read_integers(table: Table) -> np.ndarray:
     r"""
     Return a table over the integers as a contiguous array of NumPy's integers or of Python's, which may be the table.

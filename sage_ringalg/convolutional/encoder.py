@@ -16,13 +16,14 @@ EXAMPLES::
     [1]
 """
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import prod
 
 import numpy as np
-from sage.all import Hom, latex, matrix, vector
+from sage.all import Hom, latex, matrix
 from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.modules.matrix_morphism import MatrixMorphism
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import Element, Matrix, Vector
@@ -30,19 +31,24 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import as_array
-from sage_ringalg.convolutional import coefficients, inversion, modules, reduced_matrix, sequences, streams
+from sage_ringalg.convolutional import coefficients, laurent, modules, reduced_matrix
+from sage_ringalg.convolutional.encoder_forms import FormMethods
 from sage_ringalg.convolutional.encoder_primeness import PrimenessMethods
+from sage_ringalg.convolutional.encoder_streams import StreamMethods
+from sage_ringalg.convolutional.encoder_trellis import TrellisMethods
 from sage_ringalg.convolutional.encoder_windows import WindowMethods
-from sage_ringalg.convolutional.generators import octal_matrix, random_matrix
+from sage_ringalg.convolutional.generators import octal_matrix, random_matrix, taps_matrix, to_octal
+from sage_ringalg.convolutional.matrix_fractions import in_least_ring, matrix_fraction
 from sage_ringalg.convolutional.reduced_matrix import Ordering
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import with_global_order
 from sage_ringalg.support.threads import require_arithmetic
-from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, IntegerLike, Reduction, Table
+from sage_ringalg.support.types import AnyPolynomialRing, IntegerLike, Opaque, Reduction, Table
 
 RANDOM_TRIALS = 500
+MOST_SHOWN, LONGEST_SHOWN = 24, 64  # generators, and bits of one, that a description shows in octal
 
 
 @lru_cache(maxsize=64)
@@ -58,8 +64,9 @@ def homset(ring: AnyPolynomialRing, k: int, n: int) -> Parent:
         ...
         ValueError: an encoder needs 1 <= k <= n, but the matrix has k = 3 rows and n = 2 columns
     """
+    polynomials = ring.ring() if isinstance(ring, FractionField_generic) else ring
     if not (
-        isinstance(ring, (PolynomialRing_generic, MPolynomialRing_base))
+        (isinstance(polynomials, (PolynomialRing_generic, MPolynomialRing_base)) or laurent.is_laurent(ring))
         and ring.ngens()
         and ring.base_ring().is_field()
     ):
@@ -85,9 +92,15 @@ def with_category(maps: Parent) -> type:
     return maps.__make_element_class__(ConvolutionalEncoder)
 
 
-class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
+class ConvolutionalEncoder(
+    StreamMethods, PrimenessMethods, WindowMethods, FormMethods, TrellisMethods, FreeModuleMorphism
+):
     r"""
     The map `u \mapsto uG` from `R^k` to `R^n`, where `R` is a polynomial ring over a field.
+
+    `R` may also be a ring of Laurent polynomials, or in one variable the field of rational functions, which gives a
+    *recursive* encoder. Rational functions whose denominators are all monomials count as Laurent polynomials, or
+    as polynomials. The variable `z` is a delay.
 
     It is one of Sage's morphisms of free modules, with their ``kernel``, ``image``, sums and compositions. Those return
     plain morphisms, since the rank may fall. The term order of `R` makes no difference, even if it is local.
@@ -129,13 +142,14 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             if table.ndim != 2:
                 raise ValueError(f"a generator matrix has two axes, not the shape {table.shape}")
             G = matrix(table.tolist())
+        require_arithmetic(G.base_ring().base_ring())
+        G = in_least_ring(G)
         self._k, self._n, self._ring = G.nrows(), G.ncols(), G.base_ring()
-        require_arithmetic(self._ring.base_ring())
         maps = homset(self._ring, self._k, self._n)
         MatrixMorphism.__init__(self, maps, G if G.is_dense() else G.dense_matrix())
         if type(self) is ConvolutionalEncoder:
             self.__class__ = with_category(maps)
-        self._global = with_global_order(self._matrix)
+        self._fraction = matrix_fraction(self._matrix)
         if (columns := modules.independent_columns(self._G)) is None:
             raise ValueError(f"the rank of the matrix is below k = {self._k}, so its rows are dependent")
         self._columns = columns
@@ -144,7 +158,7 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
     @property
     def _G(self) -> Matrix:
         r"""
-        The matrix with a global term order, on which all algebra is done.
+        The numerator of the matrix, with a global term order. All algebra is done on it.
 
         TESTS::
 
@@ -154,30 +168,115 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
             Degree reverse lexicographic term order
         """
         require_arithmetic(self._ring.base_ring())
-        return self._global
+        return self._fraction.numerator
+
+    def _with_matrix(self, G: Matrix) -> "ConvolutionalEncoder":
+        r"""
+        Return the encoder of another matrix.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([7, 5], 3)
+            sage: E._with_matrix(E.matrix()) == E
+            True
+        """
+        return ConvolutionalEncoder(G)
 
     @classmethod
-    def from_octal(cls, generators: Table, constraint_length: IntegerLike | Table) -> "ConvolutionalEncoder":
+    def from_octal(
+        cls,
+        generators: Table,
+        constraint_length: IntegerLike | Table,
+        feedback: IntegerLike | str | Table | None = None,
+    ) -> "ConvolutionalEncoder":
         r"""
-        Return the binary encoder that MATLAB's ``poly2trellis(constraint_length, generators)`` describes.
+        Return the binary encoder that MATLAB's ``poly2trellis(constraint_length, generators, feedback)`` describes.
 
         The decimal digits of a generator are read as octal, and its highest bit multiplies the current input.
-        For several inputs, give a row of generators and a constraint length for each.
+        So write ``171`` or ``"0o171"``, never the literal ``0o171``, which arrives as 121. Printing the encoder shows
+        what was read.
 
         INPUT:
 
         - ``generators`` -- a row of octal numbers, as integers or strings, or a row for each input
         - ``constraint_length`` -- the number of bits of a generator, or one such number for each input
+        - ``feedback`` -- an octal number that divides every generator, or one for each input
 
-        OUTPUT: an encoder over `\GF{2}[z]`
+        OUTPUT: an encoder over `\GF{2}[z]`, or with feedback over its fraction field
 
         EXAMPLES::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: ConvolutionalEncoder.from_octal([171, 133], 7).matrix()
             [  z^6 + z^3 + z^2 + z + 1 z^6 + z^5 + z^3 + z^2 + 1]
+            sage: ConvolutionalEncoder.from_octal([13, 15], 4, feedback=13).matrix()
+            [                            1 (z^3 + z + 1)/(z^3 + z^2 + 1)]
+
+        .. SEEALSO:: :meth:`from_taps`, :meth:`to_octal`
         """
-        return cls(octal_matrix(generators, constraint_length))
+        return cls(octal_matrix(generators, constraint_length, feedback))
+
+    @classmethod
+    def from_taps(cls, taps: Table, feedback: str | Table | None = None) -> "ConvolutionalEncoder":
+        r"""
+        Return the binary encoder with the given taps on its shift registers, the current input first.
+
+        INPUT:
+
+        - ``taps`` -- for each output a string or list of bits, or a row of those for each input
+        - ``feedback`` -- the taps that divide every generator, or such taps for each input
+
+        OUTPUT: an encoder over `\GF{2}[z]`, or with feedback over its fraction field
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_taps(["1011011", "1111001"]).to_octal()
+            ([133, 171], 7)
+
+        .. SEEALSO:: :meth:`from_octal`
+        """
+        return cls(taps_matrix(taps, feedback))
+
+    def to_octal(self) -> tuple[Opaque, ...]:
+        r"""
+        Return the arguments of :meth:`from_octal` for a binary encoder in one variable.
+
+        OUTPUT: the generators and the least constraint length, and for a recursive encoder also the feedback
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([[23, 35, 0], [0, 5, 13]], [5, 4]).to_octal()
+            ([[23, 35, 0], [0, 5, 13]], [5, 4])
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).systematic_encoder().to_octal()
+            ([7, 5], 3, 7)
+        """
+        G = self._univariate
+        if G.base_ring().base_ring().cardinality() != 2:
+            raise ValueError(f"octal generators need a binary encoder, not one over {self._ring.base_ring()}")
+        if any(self._fraction.advance):
+            raise ValueError("octal generators cannot hold negative powers; multiply the matrix by a power of z")
+        return to_octal(self._matrix if self.is_recursive() else G)
+
+    @property
+    def _octal_text(self) -> str:
+        r"""
+        What a description adds for a binary encoder of modest size.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([13, 15], 4, 13)._octal_text
+            ', octal [13, 15] with feedback 13'
+        """
+        if self._ring.ngens() > 1 or self._ring.base_ring().cardinality() != 2 or any(self._fraction.advance):
+            return ""
+        if self._k * self._n > MOST_SHOWN or coefficients.degrees(self._G)[0] >= LONGEST_SHOWN:
+            return ""
+        generators, _, *feedback = self.to_octal()
+        return f", octal {generators}" + (f" with feedback {feedback[0]}" if feedback else "")
 
     @classmethod
     def random(
@@ -209,6 +308,8 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         """
         k, n = integer(k, "k", 1), integer(n, "n", 1)
         homset(ring, k, n)
+        if not isinstance(ring, (PolynomialRing_generic, MPolynomialRing_base)):
+            raise TypeError(f"a random encoder needs a polynomial ring, not {brief(ring)}")
         require_arithmetic(ring.base_ring())
         wanted = sequence(degree, "") if is_nested(degree) else [degree] * ring.ngens()
         degrees = tuple(integer(d, "a degree", 0) for d in wanted)
@@ -282,16 +383,17 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
 
     def _repr_(self) -> str:
         r"""
-        Name the rate and the ring.
+        Name the rate and the ring, and the generators of a binary encoder.
 
         TESTS::
 
             sage: from sage_ringalg import ConvolutionalEncoder
             sage: ConvolutionalEncoder.from_octal([7, 5], 3)
-            Convolutional encoder of rate 1/2 in z over Finite Field of size 2
+            Convolutional encoder of rate 1/2 in z over Finite Field of size 2, octal [7, 5]
         """
         names = ", ".join(self._ring.variable_names())
-        return f"Convolutional encoder of rate {self._k}/{self._n} in {names} over {self._ring.base_ring()}"
+        kind = "Recursive convolutional" if self.is_recursive() else "Convolutional"
+        return f"{kind} encoder of rate {self._k}/{self._n} in {names} over {self._ring.base_ring()}{self._octal_text}"
 
     def _latex_(self) -> str:
         r"""
@@ -337,162 +439,3 @@ class ConvolutionalEncoder(PrimenessMethods, WindowMethods, FreeModuleMorphism):
         return FreeModuleMorphism.matrix(self, side)
 
     generator_matrix = matrix
-
-    @cached_property
-    def _taps(self) -> np.ndarray:
-        r"""
-        The coefficients of the matrix.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._taps.shape
-            (3, 1, 2)
-        """
-        return coefficients.to_taps(self._G)
-
-    def to_sequence(self, polynomials: Table, box: Table | None = None) -> np.ndarray:
-        r"""
-        Return the coefficients of a vector of polynomials, with an axis for each variable and a last one for the symbols.
-
-        With ``box``, the `k_i` or the `n_i` of an ordering, the symbols are laid out along the other axes instead.
-
-        INPUT:
-
-        - ``polynomials`` -- a vector or list of polynomials
-        - ``box`` -- the size of a block along each axis
-
-        OUTPUT: a NumPy array of coefficients
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: E = ConvolutionalEncoder.from_octal([7, 5], 3)
-            sage: z = polygen(GF(2), "z")
-            sage: E.to_sequence([1 + z^2, 1 + z]).tolist(), E.to_sequence([1 + z^2, 1 + z], box=[2]).tolist()
-            ([[1, 1], [0, 1], [1, 0]], [1, 1, 0, 1, 1, 0])
-
-        .. SEEALSO:: :meth:`from_sequence`
-        """
-        return streams.to_sequence(self._ring, polynomials, box)
-
-    def from_sequence(self, array: Table, box: Table | None = None) -> Vector:
-        r"""
-        Undo :meth:`to_sequence`.
-
-        INPUT:
-
-        - ``array`` -- a table as :meth:`to_sequence` returns it
-        - ``box`` -- the size of a block along each axis
-
-        OUTPUT: a vector of polynomials
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([7, 5], 3).from_sequence([1, 1, 0, 1, 1, 0], box=[2])
-            (z^2 + 1, z + 1)
-        """
-        return streams.from_sequence(self._ring, array, box)
-
-    def encode(self, u: Table) -> Table:
-        r"""
-        Return `uG`, in the form of ``u``.
-
-        INPUT:
-
-        - ``u`` -- a vector of `k` polynomials; or, over a finite field, an array with an axis for each variable and
-          a last axis of `k` symbols, which for `k = 1` may be left out; or, in one variable, a flat stream of symbols
-
-        Each axis of an array grows by the degree of `G` in its variable.
-
-        OUTPUT: a vector of `n` polynomials, or an array or stream with `n` symbols to a block
-
-        ALGORITHM:
-
-        Each entry of `G` filters one input: by adding shifted copies if it has few terms, and else by a fast
-        convolution.
-
-        EXAMPLES::
-
-            sage: import numpy as np
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: E = ConvolutionalEncoder.from_octal([6, 7], 3)
-            sage: E.encode(np.array([1, 0, 1, 1]))
-            array([1, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1], dtype=uint8)
-            sage: E.encode([polygen(GF(2), "z")])
-            (z^2 + z, z^3 + z^2 + z)
-
-        .. SEEALSO:: :meth:`unencode`
-        """
-        table = streams.as_table(u)
-        word = streams.read_word(self._ring, table, self._k)
-        if isinstance(word, Vector):
-            return word * self._matrix
-        field = streams.symbol_field(self._ring)
-        return streams.write_word(field, sequences.filter_sequence(field, word, self._taps), u, table.ndim == 1)
-
-    @cached_property
-    def _rational_inverse(self) -> tuple[Matrix, AnyPolynomial]:
-        r"""
-        A matrix `N` and a polynomial `d` with `GN = d`: a right inverse if that is cheap, and else Cramer's rule.
-
-        TESTS::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: ConvolutionalEncoder.from_octal([3, 5], 3)._rational_inverse[1]
-            z^2 + z
-        """
-        if inversion.is_small(self._G) and self.is_zero_prime():
-            return self._inverse, self._G.base_ring().one()
-        square, numerator = self._G.matrix_from_columns(self._columns), matrix(self._G.base_ring(), self._n, self._k)
-        numerator[list(self._columns), :] = square.adjugate()
-        return numerator, square.det()
-
-    def unencode(self, v: Table) -> Table:
-        r"""
-        Return the `u` with `uG = v`, in the form of ``v``, or raise ``ValueError`` if ``v`` is not in the code.
-
-        It needs no right inverse, so it also serves catastrophic encoders.
-
-        INPUT:
-
-        - ``v`` -- a word in one of the forms that :meth:`encode` returns
-
-        OUTPUT: the message, in the same form
-
-        ALGORITHM:
-
-        A short right inverse filters the word. Without one, Cramer's rule on `k` independent columns gives a multiple
-        of the message, and a power series divides it. The message is then encoded again, as a check.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: E = ConvolutionalEncoder.from_octal([6, 7], 3)
-            sage: E.unencode([1, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1])
-            [1, 0, 1, 1]
-            sage: E.unencode([1, 1, 1, 1, 1, 1])
-            Traceback (most recent call last):
-            ...
-            ValueError: the word is not in the code
-
-        .. SEEALSO:: :meth:`encode`
-        """
-        table, (numerator, denominator) = streams.as_table(v), self._rational_inverse
-        word = streams.read_word(self._ring, table, self._n)
-        if isinstance(word, Vector):
-            u = vector(
-                self._ring,
-                [modules.quotient(f, denominator) for f in word.change_ring(numerator.base_ring()) * numerator],
-            )
-            if u * self._matrix == word:
-                return u
-        else:
-            field = streams.symbol_field(self._ring)
-            u = sequences.filter_sequence(field, word, coefficients.to_taps(numerator))
-            if denominator != 1:
-                u = sequences.divide_sequence(field, u, coefficients.to_taps(matrix([[denominator]]))[..., 0, 0])
-            if (u := sequences.preimage(field, word, u, self._taps)) is not None:
-                return streams.write_word(field, u, v, table.ndim == 1)
-        raise ValueError("the word is not in the code")

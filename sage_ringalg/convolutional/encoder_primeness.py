@@ -7,8 +7,9 @@ from functools import cached_property
 from sage.all import matrix
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import inversion, modules
-from sage_ringalg.support.types import AnyPolynomial, Mixin
+from sage_ringalg.convolutional import inversion, laurent, minors, modules
+from sage_ringalg.support.checks import brief
+from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Mixin
 
 
 class PrimenessMethods(Mixin):
@@ -33,13 +34,19 @@ class PrimenessMethods(Mixin):
             sage: ConvolutionalEncoder.from_octal([3, 3], 2)._inverse
             'its maximal minors have a common zero'
         """
-        return inversion.right_inverse(self._G)
+        if not (self.is_recursive() or laurent.is_laurent(self._ring)):
+            return inversion.right_inverse(self._G)
+        if self.is_catastrophic():
+            return "its maximal minors have a common zero"
+        inverse, delay = self.delayed_inverse()
+        return f"a polynomial inverse needs a delay of {delay}" if delay else inverse
 
     def right_inverse(self) -> Matrix:
         r"""
         Return a matrix `H` with `GH = 1` whenever there is one, and otherwise raise ``ValueError``.
 
-        Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`.
+        Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`. That of a recursive encoder
+        is polynomial too, since an inverse with feedback would spread each error without end.
 
         OUTPUT: an `n \times k` polynomial matrix
 
@@ -65,7 +72,20 @@ class PrimenessMethods(Mixin):
         """
         if isinstance(self._inverse, str):
             raise ValueError(f"the matrix has no right inverse: {self._inverse}")
-        return self._inverse.change_ring(self._ring).__copy__()
+        return self._inverse.change_ring(self._filters).__copy__()
+
+    @property
+    def _filters(self) -> AnyPolynomialRing:
+        r"""
+        The ring of the entries, without its fractions.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder([[1, 1/(1 + polygen(QQ))]])._filters
+            Univariate Polynomial Ring in x over Rational Field
+        """
+        return self._ring.ring() if self.is_recursive() else self._ring
 
     def parity_check_matrix(self) -> Matrix:
         r"""
@@ -89,15 +109,15 @@ class PrimenessMethods(Mixin):
         .. SEEALSO:: :meth:`right_inverse`
         """
         if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
-            return modules.kernel(self._G).change_ring(self._ring)
+            return modules.kernel(self._G).change_ring(self._filters)
         # 1 - HG projects onto the kernel, and needs no Groebner basis.
-        rows = [row for row in (1 - self._inverse * self._G).columns() if row]
+        rows = [row for row in (1 - self.right_inverse() * self._matrix).columns() if row]
         return matrix(self._ring, len(rows), self._n, rows)
 
     @cached_property
     def _minor_divisor(self) -> AnyPolynomial:
         r"""
-        The gcd of the maximal minors.
+        The gcd of the maximal minors of the numerator. Over a Laurent ring it has no monomial factor.
 
         TESTS::
 
@@ -105,7 +125,47 @@ class PrimenessMethods(Mixin):
             sage: ConvolutionalEncoder.from_octal([3, 5], 3)._minor_divisor
             z + 1
         """
-        return modules.common_divisor(modules.maximal_minors(self._G))
+        divisor = minors.minor_gcd(self._G)
+        return laurent.without_monomial(divisor) if laurent.is_laurent(self._ring) else divisor
+
+    def minor_gcd(self) -> AnyPolynomial:
+        r"""
+        Return the monic gcd of the maximal minors. A factor that is no monomial makes the encoder catastrophic.
+
+        For a recursive encoder `D^{-1} N` in lowest terms these are the minors of `N`. Over a Laurent ring the
+        monomials are units, and are left out.
+
+        ALGORITHM:
+
+        Fraction-free elimination gives a multiple of the gcd. Each further elimination chooses its pivots so as to
+        settle some factors of that multiple. The minors are never listed.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2), "z")
+            sage: ConvolutionalEncoder([[1 + z^2, 1 + z^3]]).minor_gcd()
+            z + 1
+
+        .. SEEALSO:: :meth:`is_catastrophic`, :meth:`canonical_encoder`
+        """
+        return self._filters(self._minor_divisor)
+
+    def _refuse_catastrophic(self, consequence: str) -> None:
+        r"""
+        Raise ``ValueError`` if the encoder, which has one variable, is catastrophic.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3)._refuse_catastrophic("a fault")
+        """
+        if self.is_catastrophic():
+            factor = laurent.without_monomial(self._minor_divisor)
+            raise ValueError(
+                f"the encoder is catastrophic, with the factor {brief(factor)} in all its minors, so it has "
+                f"{consequence}; canonical_encoder() generates the same code"
+            )
 
     def is_zero_prime(self) -> bool:
         r"""
@@ -132,7 +192,7 @@ class PrimenessMethods(Mixin):
 
         ALGORITHM:
 
-        The minors are computed one by one, until their gcd is a unit.
+        That of :meth:`minor_gcd`.
 
         EXAMPLES:
 
@@ -187,6 +247,6 @@ class PrimenessMethods(Mixin):
             sage: [ConvolutionalEncoder.from_octal(g, 7).is_catastrophic() for g in ([171, 133], [161, 143])]
             [False, True]
 
-        .. SEEALSO:: :meth:`is_minor_prime`
+        .. SEEALSO:: :meth:`minor_gcd`
         """
         return bool(self._minor_divisor.number_of_terms() > 1)

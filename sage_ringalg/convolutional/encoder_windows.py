@@ -8,7 +8,7 @@ from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import coefficients, reduced_matrix
+from sage_ringalg.convolutional import coefficients, laurent, reduced_matrix
 from sage_ringalg.convolutional.reduced_matrix import Ordering
 from sage_ringalg.support.types import Mixin, Opaque, Shape, Table
 
@@ -23,6 +23,23 @@ class WindowMethods(Mixin):
         sage: ConvolutionalEncoder.from_octal([7, 5], 3).window()
         (4,)
     """
+
+    @property
+    def _degrees(self) -> Shape:
+        r"""
+        The degree of the matrix in each variable, once it has no negative powers.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3, feedback=7).window()  # indirect doctest
+            Traceback (most recent call last):
+            ...
+            ValueError: a recursive encoder has no window; canonical_encoder() is polynomial, with the same code
+        """
+        if self.is_recursive():
+            raise ValueError("a recursive encoder has no window; canonical_encoder() is polynomial, with the same code")
+        return coefficients.degrees(self._G)
 
     def orderings(self) -> list[Ordering]:
         r"""
@@ -40,7 +57,7 @@ class WindowMethods(Mixin):
 
         .. SEEALSO:: :meth:`window`
         """
-        degrees = coefficients.degrees(self._G)
+        degrees = self._degrees
         if not any(degrees):
             return [((self._k, self._n), *[(1, 1)] * (len(degrees) - 1))]
         return list(reduced_matrix.orderings(self._k, self._n, degrees))
@@ -55,7 +72,7 @@ class WindowMethods(Mixin):
             sage: ConvolutionalEncoder.from_octal([7, 5], 3)._candidates(None)
             {((1, 2),): (2,)}
         """
-        degrees = coefficients.degrees(self._G)
+        degrees = self._degrees
         given = (
             self.orderings()
             if ordering is None
@@ -97,7 +114,7 @@ class WindowMethods(Mixin):
         if not square:
             raise ValueError(
                 f"there is no square window for the orderings {list(candidates)} "
-                f"at the degrees {coefficients.degrees(self._G)}; right_inverse() needs none"
+                f"at the degrees {self._degrees}; right_inverse() needs none"
             )
         return next((pair for pair in square if len(square) > 1 and self._local_inverse(*pair) is not None), square[0])
 
@@ -230,7 +247,10 @@ class WindowMethods(Mixin):
             raise ValueError(
                 f"the reduced encoding matrix is singular for {which}; right_inverse() may still find an inverse"
             )
-        return coefficients.from_taps(self._ring, taps)
+        if not laurent.is_laurent(self._ring):
+            return coefficients.from_taps(self._ring, taps)
+        inverse = coefficients.from_taps(self._G.base_ring(), taps)
+        return laurent.shifted_matrix(inverse, self._fraction.advance, self._ring)
 
     def plot(self, ordering: Table | None = None, **options: Opaque) -> Graphics:
         r"""

@@ -6,6 +6,9 @@ from math import prod
 
 import numpy as np
 from sage.all import matrix, vector
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.fraction_field_FpT import FpTElement
+from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Vector
@@ -16,9 +19,9 @@ from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_t
 from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.threads import require_arithmetic
-from sage_ringalg.support.types import AnyPolynomialRing, Table
+from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Scalar, Table
 
-POLYNOMIALS = (Polynomial, MPolynomial)
+POLYNOMIALS = (Polynomial, MPolynomial, LaurentPolynomial, FractionFieldElement, FpTElement)
 
 
 def symbol_field(ring: AnyPolynomialRing) -> ArrayField:
@@ -69,7 +72,9 @@ def read_word(ring: AnyPolynomialRing, table: np.ndarray, size: int) -> Vector |
         if len(table) != size:
             raise ValueError(f"expected {size} polynomials, not {len(table)}")
         return vector(ring, [ring.coerce(x) for x in table.tolist()])
-    if table.ndim == m and (size == 1 or (m == 1 and len(table) % size == 0)):
+    if table.ndim == m == 1 and len(table) % size:
+        raise ValueError(f"the stream has {len(table)} symbols, which is not a multiple of the {size} in a block")
+    if table.ndim == m and (size == 1 or m == 1):
         table = table.reshape(*table.shape, 1) if size == 1 else table.reshape(-1, size)
     if table.shape[m:] != (size,) or not table.size:
         raise ValueError(f"expected {m} nonempty axes and a last one of {size} symbols, not the shape {table.shape}")
@@ -107,6 +112,25 @@ def read_box(ring: AnyPolynomialRing, box: Table) -> tuple[int, ...]:
     return sizes
 
 
+def as_polynomial(ring: AnyPolynomialRing, f: Scalar) -> AnyPolynomial:
+    r"""
+    Return ``f`` in ``ring``, even if it is given as a Laurent polynomial or a fraction.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.streams import as_polynomial
+        sage: as_polynomial(QQ["z"], ~LaurentPolynomialRing(QQ, "z").gen())
+        Traceback (most recent call last):
+        ...
+        ValueError: z^-1 is no polynomial, and an array of coefficients starts at the constant term
+    """
+    if not isinstance(f, (LaurentPolynomial, FractionFieldElement, FpTElement)):
+        return ring.coerce(f)
+    if not (fraction := ring.fraction_field()(f)).denominator().is_constant():
+        raise ValueError(f"{brief(f)} is no polynomial, and an array of coefficients starts at the constant term")
+    return ring(fraction)
+
+
 def to_sequence(ring: AnyPolynomialRing, polynomials: Table, box: Table | None) -> np.ndarray:
     r"""
     Return the coefficients of some polynomials, laid out in boxes if a ``box`` is given.
@@ -119,7 +143,7 @@ def to_sequence(ring: AnyPolynomialRing, polynomials: Table, box: Table | None) 
         [[1, 0], [0, 1], [1, 0], [0, 0]]
     """
     require_arithmetic(ring.base_ring())
-    entries = [ring.coerce(f) for f in sequence(polynomials, "the polynomials")]
+    entries = [as_polynomial(ring, f) for f in sequence(polynomials, "the polynomials")]
     if not entries or (box is not None and prod(read_box(ring, box)) != len(entries)):
         raise ValueError(f"{len(entries)} polynomials do not fill the box {brief(box)}")
     blocks = to_taps(matrix(ring, [entries]))[..., 0, :]

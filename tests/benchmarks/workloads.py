@@ -48,6 +48,17 @@ def round_trip(variables, n, shape, rng):
     return lambda: E.unencode(E.encode(u)), None
 
 
+def viterbi(frames, length, termination, dtype, rng):
+    C = ours.ConvolutionalEncoder.from_octal([133, 171], 7).block_code(length, termination)
+    words = C.encode(rng.integers(0, 2, (frames, length)))
+    llrs = (16 * (1 - 2.0 * words + rng.normal(0, 0.7, words.shape))).astype(dtype)
+    return partial(C.decode_soft, llrs), llrs.nbytes
+
+
+def spectrum(terms, rng):
+    return partial(ours.ConvolutionalEncoder.from_octal([6567413, 5322305], 21).distance_spectrum, terms), None
+
+
 def golay_weights(rng):
     return partial(ours.lifted_quadratic_residue_code(23, Zmod(4)).extended_code().weight_distribution, "lee"), None
 
@@ -108,6 +119,12 @@ WORKLOADS = [
     ("cyclic", "distance, [72, 32] over GF(3)", partial(random_distance, 3, 72, 32)),
     ("padic", "solve, 500 x 500", partial(solve, 500)),
     ("padic", "solve, 1581 x 1581 (10 times)", partial(solve, 1581)),
+    ("convolutional", "Viterbi, 1000 x 2000 bits, int8", partial(viterbi, 1000, 2000, "zero", np.int8)),
+    ("convolutional", "Viterbi, 1000 x 2000 bits, float32", partial(viterbi, 1000, 2000, "zero", np.float32)),
+    ("convolutional", "Viterbi, one frame of 2000000 bits", partial(viterbi, 1, 2000000, "zero", np.int8)),
+    ("convolutional", "Viterbi, one frame of 2000 bits", partial(viterbi, 1, 2000, "zero", np.int8)),
+    ("convolutional", "Viterbi, 50000 x 40 bits, tail-biting", partial(viterbi, 50000, 40, "tail-biting", np.int8)),
+    ("convolutional", "spectrum of memory 20, 10 terms", partial(spectrum, 10)),
     ("convolutional", "encode and unencode, 10^6 bits", partial(round_trip, "z", 2, (10**6,))),
     ("convolutional", "encode and unencode, 10^7 bits", partial(round_trip, "z", 2, (10**7,))),
     ("convolutional", "encode and unencode, 1000 x 1000", partial(round_trip, "x, y", 4, (1000, 1000))),

@@ -22,7 +22,7 @@ ENCODER = ours.ConvolutionalEncoder(matrix([[1 + polygen(F7), polygen(F7)]]))
 PLANAR = ours.ConvolutionalEncoder(matrix([F7["x, y"].gens()]))
 TRANSFORM, OCTACODE, ZMOD = ours.nussbaumer_transform(F7, 4), ours.octacode(), ours.ZmodPolynomialRing(8)
 CYCLIC, TRANSFORMS, EXPANSIONS = ours.CyclicCodeRing(Zmod(4), 7), TRANSFORM.ring(), ours.PeriodicExpansionField(5)
-GRID = [[1, 0, 1], [0, 1, 1]]
+GRID, BINARY = [[1, 0, 1], [0, 1, 1]], ours.ConvolutionalEncoder.from_octal([7, 5, 3], 3)
 
 # Name: the call, a table of zeros and ones, and the ring of its entries.
 TABLES = {
@@ -55,6 +55,10 @@ TABLES = {
     "image encode": (lambda t: PLANAR.encode(t), GRID, F7),
     "from_sequence": (lambda t: ENCODER.from_sequence(t), GRID, F7),
     "from_octal": (lambda t: ours.ConvolutionalEncoder.from_octal(t, 1), [1, 0, 1], ZZ),
+    "from_taps": (lambda t: ours.ConvolutionalEncoder.from_taps(t), GRID, ZZ),
+    "punctured": (lambda t: BINARY.punctured(t), [[1, 0], [1, 1], [0, 1]], ZZ),
+    "block encode": (lambda t: ENCODER.block_code(3).encode(t), GRID, F7),
+    "Viterbi decoder": (lambda t: BINARY.block_code(1, "truncate").decode_to_message(t), GRID, GF(2)),
     "from_digits": (lambda t: EXPANSIONS.from_digits(t, [1, 2]), [1, 0, 1], ZZ),
     "dixon_inverse": (lambda t: ours.dixon_inverse(t), [[1, 1], [0, 1]], QQ),
     "dixon_solve": (lambda t: ours.dixon_solve([[2, 1], [1, 3]], t), GRID, QQ),

@@ -35,6 +35,10 @@ TRANSFORM = """Q.max_transform_length(); list(Q.transform_lengths()); Q.number_o
 ENCODER = """E.right_inverse(); E.parity_check_matrix(); E.is_catastrophic(); E.is_left_factor_prime(); E.orderings()
     E.is_locally_invertible(); E.unencode(E.encode([x])); E.unencode(E.encode(np.ones((9,) * P.ngens(), int))); E([x])
     ConvolutionalEncoder(E.matrix()).is_zero_prime()"""
+FORMS = """E.forney_indices(); E.minor_gcd(); E.degree(); E.delayed_inverse(); (S := E.systematic_encoder()); S.right_inverse()
+    S.punctured([1] * 7 + [0]); repr(S); (C := S.block_code(9)); C.encode([1] * 9); E.block_code(9, 'tail-biting', '1110')"""
+TRELLIS = """E.free_distance(); E.distance_spectrum(2); E.column_distances(3); C.decode_to_code([1] * C.length())
+    C.minimum_distance(); C.generator_matrix(); C.unencode(C.encode([1] * 9))"""
 FIELDS = ["GF(2)", "GF(7)", "GF(4)", "GF(2**17)", "GF(10**6 + 3)", "GF(2**61 - 1)", "GF(2**89 - 1)", "GF(257**2)"]
 RINGS = ["Zmod(4)", "GF(3)", "Zmod(2**31 - 1)", "Zmod(1009**2)", "Zmod(2**70)", "GF(2**89 - 1)"]
 
@@ -67,6 +71,9 @@ CASES = [
       for F in FIELDS),
     *((f"P = {F}['{names}']; x = P.gen(); E = ConvolutionalEncoder([[x, 1 + x * P.gens()[-1], 1 + x, x**2]])", ENCODER)
       for F in ("GF(2)", "GF(4)", "GF(2**61 - 1)", "GF(257**2)") for names in ("x", "x, y")),
+    *((f"z = polygen({F}); E = ConvolutionalEncoder([[z, 1 + z * z, 1 + z, 1], [1, z, 0, 1 + z]][:{k}])",
+       FORMS.replace("9", "8") if k == 2 else f"{FORMS}; {TRELLIS}")
+      for F, k in (("GF(2)", 1), ("GF(3)", 1), ("GF(4)", 1), ("GF(2)", 2), ("GF(7)", 2), ("GF(2**61 - 1)", 2))),
     ("P = QQ['x, y']; E = ConvolutionalEncoder([[P('x'), P('1 + x*y')]])", "E.right_inverse(); E.is_minor_prime()"),
     ("A = matrix.hilbert(4)", """dixon_inverse(A); dixon_solve(A, A[0], 101); dixon_inverse(A * 10**500)
         dixon_inverse([[1, 2], [3, 4]], 2**61 - 1); HenselCodes.for_operation('inverse', A, length=3)"""),

@@ -28,3 +28,4 @@
 #include "elimination.h"
 #include "limbs.h"
 #include "light_words.h"
+#include "trellis.h"

@@ -11,6 +11,7 @@
 
 #include "convolution_types.h"
 #include "runtime.h"
+#include "trellis_types.h"
 
 #if RA_X86
 #define RA_KERNEL(name, ...) \
@@ -106,6 +107,9 @@ typedef struct {
 RA_KERNEL(light_words, const ra_light_words *s);
 RA_KERNEL(differences, const ra_differences *d, uint32_t *largest);
 RA_KERNEL(agreements, const ra_agreements *g);
+
+RA_KERNEL(viterbi, const ra_viterbi *v);
+RA_KERNEL(round_ratios, const void *source, int width, int32_t *target, uint8_t *has_nan, size_t frames, size_t n, int bits);
 
 RA_KERNEL(pair_weights, uint64_t q, int width, int metric, const void *left, size_t rows, const void *right,
           size_t columns, size_t n, size_t checks, uint64_t *counts, size_t bins, uint64_t *least);

@@ -1,0 +1,3 @@
+r"""
+The block codes that come from ending and puncturing a convolutional code
+"""

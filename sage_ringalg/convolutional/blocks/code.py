@@ -1,0 +1,270 @@
+r"""
+A convolutional code, ended after a fixed number of steps, as one of Sage's linear codes
+
+EXAMPLES::
+
+    sage: from sage_ringalg import ConvolutionalEncoder
+    sage: C = ConvolutionalEncoder.from_octal([5, 7], 3).block_code(6, "truncate", puncture=[[1, 0, 1], [1, 1, 0]])
+    sage: C.encode([1, 0, 1, 1, 0, 0])
+    [1, 1, 1, 0, 1, 0, 0, 1]
+"""
+
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+from sage.all import ZZ
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
+
+from sage_ringalg.arrays import elimination
+from sage_ringalg.convolutional import puncturing
+from sage_ringalg.convolutional.blocks import likelihoods, weights
+from sage_ringalg.convolutional.blocks.batches import BatchCode, BatchEncoder
+from sage_ringalg.convolutional.blocks.decoder import ViterbiDecoder
+from sage_ringalg.convolutional.blocks.framing import Framing
+from sage_ringalg.convolutional.trellis import terminations, viterbi
+from sage_ringalg.support.checks import choice, integer
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import IntegerLike, Opaque, Table
+
+if TYPE_CHECKING:
+    from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
+
+ADJECTIVES = {"zero": "zero-tailed", "truncate": "truncated", "tail-biting": "tail-biting"}
+SMALL_TRELLIS = 2**12  # branches, up to which decoding finds the message of a codeword faster than elimination
+
+
+class ConvolutionalBlockCode(BatchCode):
+    r"""
+    The block code of a convolutional encoder. Get one from :meth:`~sage_ringalg.ConvolutionalEncoder.block_code`.
+
+    It is one of Sage's linear codes. ``encode``, ``unencode``, ``decode_to_code``, ``decode_to_message`` and
+    ``decode_soft`` take arrays and lists as well as vectors, and batches along leading axes. None of them builds
+    the generator matrix, except ``unencode`` where the trellis has more than 4096 branches.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: z = polygen(GF(3), "z")
+        sage: C = ConvolutionalEncoder([[1 + z + z^2, 1 - z^2 + z]]).block_code(5, "tail-biting"); C
+        [10, 5] tail-biting convolutional code over GF(3)
+        sage: word = C.encode(vector([1, 2, 0, 0, 1]))
+        sage: word[3] += 1
+        sage: C.decode_to_message(word)
+        (1, 2, 0, 0, 1)
+    """
+
+    _registered_encoders: ClassVar[dict[str, type]] = {"ShiftRegister": BatchEncoder}
+    _registered_decoders: ClassVar[dict[str, type]] = {"Viterbi": ViterbiDecoder}
+
+    def __init__(
+        self, encoder: "ConvolutionalEncoder", length: IntegerLike, termination: str, puncture: Table | str | None
+    ) -> None:
+        r"""
+        Check that every message has a word of its own.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: TestSuite(ConvolutionalEncoder.from_octal([7, 5], 3).block_code(4)).run()
+            sage: ConvolutionalEncoder.from_octal([6, 5], 3).block_code(8, "tail-biting")
+            Traceback (most recent call last):
+            ...
+            ValueError: two messages of length 8 would have the same word: the encoder is catastrophic, has a delay,
+            or is punctured too much for this termination
+        """
+        trellis, length = encoder._trellis, integer(length, "the length", 1)
+        if length % trellis.k:
+            raise ValueError(f"the length {length} is not a multiple of k = {trellis.k}, the symbols in a block")
+        termination = choice(termination, "the termination", tuple(ADJECTIVES))
+        kept = np.ones((1, trellis.n), bool) if puncture is None else puncturing.read_pattern(puncture, trellis.n)
+        self._framing = Framing(trellis, encoder._fraction.feedback, length // trellis.k, termination, kept)
+        require("memory", 16 * self._framing.length * trellis.field.entry_bytes, "a word of the code")
+        self._framing.check_tail_biting()
+        if not weights.is_injective(self._framing):
+            raise ValueError(
+                f"two messages of length {length} would have the same word: the encoder is catastrophic, has a delay, "
+                "or is punctured too much for this termination"
+            )
+        pattern = None if kept.all() else tuple(kept.ravel().astype(int).tolist())
+        self._arguments, self._dimension = (encoder, length, termination, pattern), ZZ(length)
+        super().__init__(trellis.field.ring, ZZ(self._framing.length), "ShiftRegister", "Viterbi")
+
+    def _repr_(self) -> str:
+        r"""
+        Name the size, the termination, and over `\GF{2}` the generators.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([133, 171], 7).block_code(144, "truncate", "111001")
+            [192, 144] punctured truncated convolutional code over GF(2), octal [133, 171]
+        """
+        encoder, _, termination, pattern = self._arguments
+        kind = f"{'punctured ' if pattern else ''}{ADJECTIVES[termination]} convolutional code"
+        return f"[{self.length()}, {self.dimension()}] {kind} over GF({self.base_ring().order()}){encoder._octal_text}"
+
+    def convolutional_encoder(self) -> "ConvolutionalEncoder":
+        r"""
+        Return the encoder from which the code was made, without the puncturing.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(4).convolutional_encoder().to_octal()
+            ([7, 5], 3)
+        """
+        return self._arguments[0]
+
+    def _encode_rows(self, messages: np.ndarray) -> np.ndarray:
+        r"""
+        Return the word of each row of symbols.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 1], 2).block_code(1)._encode_rows(np.ones((1, 1), "u1")).tolist()
+            [[1, 0, 1, 1]]
+        """
+        return self._framing.encode(messages)
+
+    def _decode_values(self, values: np.ndarray, largest: int | None) -> np.ndarray:
+        r"""
+        Return the best message for each row of integers, which are ratios up to ``largest``, or else symbols.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: C = ConvolutionalEncoder.from_octal([3, 1], 2).block_code(1)
+            sage: C._decode_values(np.array([[1, 0, 1, 0]], "i1"), None).tolist()
+            [[1]]
+        """
+        framing = self._framing
+        values = puncturing.restore(values, framing.kept, framing.total_steps, -1 if largest is None else 0)
+        frames = viterbi.Frames(values.reshape(len(values), framing.total_steps, -1), largest)
+        return terminations.decode(framing.trellis, frames, framing.steps, framing.termination)
+
+    def _decode_rows(self, words: np.ndarray) -> np.ndarray:
+        r"""
+        Return the message of a nearest codeword for each row of symbols.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 1], 2).block_code(1)._decode_rows(np.ones((1, 4), "u1")).tolist()
+            [[1]]
+        """
+        viterbi.decoder(self._framing.trellis)  # refuses a field too large for the symbols below
+        return self._decode_values(words.astype(np.min_scalar_type(-self._framing.trellis.field.q)), None)
+
+    def _message_rows(self, words: np.ndarray) -> np.ndarray:
+        r"""
+        Return the message of each row that is a codeword, and anything for the others.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: C = ConvolutionalEncoder.from_octal([75342671, 55346125], 24).block_code(3)
+            sage: C.unencode(C.encode([1, 1, 0]))  # indirect doctest
+            [1, 1, 0]
+        """
+        trellis = self._framing.trellis
+        if trellis.states * trellis.fan <= SMALL_TRELLIS:
+            return self._decode_rows(words)
+        pivots, reduced = elimination.reduce_rows(trellis.field, self.encoder()._rows.T, words.T)
+        return np.ascontiguousarray(reduced[np.argsort(pivots)[-self.dimension() :]].T)
+
+    def decode_to_message(self, word: Table, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Table:
+        r"""
+        Return the message of a codeword that differs from ``word`` in the fewest places.
+
+        INPUT:
+
+        - ``word`` -- a word over the field, or a batch of them along leading axes
+        - ``decoder_name``, ``args``, ``kwargs`` -- another of Sage's decoders, and its arguments
+
+        OUTPUT: the messages, in the form of ``word``
+
+        ALGORITHM:
+
+        That of :meth:`decode_soft`, over any field for which the trellis fits.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(2)
+            sage: C.decode_to_message([1, 0, 1, 0, 1, 1, 0, 1])
+            [1, 0]
+        """
+        return self.decoder(decoder_name, *args, **kwargs).decode_to_message(word)
+
+    def decode_soft(self, llrs: Table) -> Table:
+        r"""
+        Return the most likely message of a binary code, given a log-likelihood ratio for each bit that was sent.
+
+        Integers are used exactly, up to about `2^{25}`. The floats of each frame are scaled by a power of 2 and rounded,
+        so that the largest keeps as many bits: 25 for a rate of 1/2 and memory 6, and 23 for 1/4 and memory 14. If the
+        sizes in a frame span more than that, any gap of over 8 bits between them is first narrowed to 8. So a few huge
+        values do not wipe out the rest, and an infinity saturates at about 256 times the largest finite value.
+
+        INPUT:
+
+        - ``llrs`` -- real numbers `\log(P(0)/P(1))`, or a batch of such rows along leading axes. A positive value
+          favours 0, the value 0 is an erasure, and NaN is an error.
+
+        OUTPUT: the messages, in the form of ``llrs``
+
+        ALGORITHM:
+
+        Viterbi's algorithm, with one frame in each lane of a vector, on all threads. Long frames go in overlapping
+        windows, and each joint is checked, so the result is that of one pass over the frame. Tail-biting takes three
+        passes, and one more for each first state that they cannot rule out. Small integers, such as ``int8``, are
+        about twice as fast as floats.
+
+        A thread keeps 4 bytes for each state, message bit and step of a window. A window has at most 4096 steps and
+        64 MiB, or 64 constraint lengths if that is more. ``limits.memory`` bounds the total.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1)
+            sage: C.decode_soft([0.3, 0.2, -2.5, 0, 0.4, -1.0])
+            [1]
+
+        .. SEEALSO:: :meth:`decode_to_message`
+        """
+        trellis = self._framing.trellis
+        if trellis.field.q != 2:
+            raise ValueError(f"soft decisions need a binary code, not one over {self.base_ring()}")
+        bits = viterbi.decoder(trellis).bits
+        ratios = likelihoods.read_ratios(llrs)
+        return self._map_rows(lambda rows: self._decode_values(*likelihoods.as_integers(rows, bits)), ratios, llrs)
+
+    @cached_method
+    def minimum_distance(self, algorithm: str | None = None) -> Integer:
+        r"""
+        Return the least weight of a codeword that is not zero.
+
+        INPUT:
+
+        - ``algorithm`` -- ``None`` for the trellis, or the name of one of Sage's algorithms
+
+        OUTPUT: an integer
+
+        ALGORITHM:
+
+        One pass of Viterbi's algorithm, or one from each state for tail-biting.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([133, 171], 7)
+            sage: [E.block_code(12, end).minimum_distance() for end in ("zero", "truncate", "tail-biting")]
+            [10, 2, 6]
+        """
+        if algorithm is not None:
+            return super().minimum_distance(algorithm)
+        return ZZ(weights.minimum_distance(self._framing))

@@ -1,0 +1,146 @@
+r"""
+Encoding batches of messages into frames of a fixed length
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from sage.all import matrix
+from sage.structure.element import Matrix
+
+from sage_ringalg.convolutional import coefficients, puncturing, sequences
+from sage_ringalg.convolutional.trellis.registers import Trellis
+
+
+@dataclass(frozen=True, eq=False)
+class Framing:
+    r"""
+    How messages of ``steps`` blocks become words: the ``trellis``, its ``feedback``, the ``termination``, and which
+    outputs are ``kept`` at each step of a period.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: framing = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(10)._framing
+        sage: framing.total_steps, framing.length
+        (12, 24)
+    """
+
+    trellis: Trellis
+    feedback: Matrix | None
+    steps: int
+    termination: str
+    kept: np.ndarray
+
+    @property
+    def total_steps(self) -> int:
+        r"""
+        The number of steps with the tail.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(10, "truncate")._framing.total_steps
+            10
+        """
+        return self.steps + (self.trellis.memory if self.termination == "zero" else 0)
+
+    @property
+    def length(self) -> int:
+        r"""
+        The number of symbols that are sent.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(10, puncture="1110")._framing.length
+            18
+        """
+        return puncturing.count_sent(self.kept, self.total_steps)
+
+    def check_tail_biting(self) -> None:
+        r"""
+        Raise ``ValueError`` unless every message has one state to which it leads back.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([13, 15], 4, feedback=13)
+            sage: E.block_code(14, "tail-biting")  # indirect doctest
+            Traceback (most recent call last):
+            ...
+            ValueError: the recursive encoder cannot bite its tail in 14 steps, since its feedback shares the factor
+            z^3 + z^2 + 1 with z^14 - 1; choose another length
+        """
+        if self.termination == "tail-biting" and self.feedback is not None:
+            divisor = self.feedback.det()
+            z = divisor.parent().gen()
+            if not (shared := divisor.gcd(pow(z, self.steps, divisor) - 1)).is_unit():
+                raise ValueError(
+                    f"the recursive encoder cannot bite its tail in {self.steps} steps, since its feedback shares "
+                    f"the factor {shared} with {z}^{self.steps} - 1; choose another length"
+                )
+
+    @cached_property
+    def _inverse_feedback(self) -> np.ndarray:
+        r"""
+        The taps of the inverse of the feedback, modulo `z^L - 1` for tail-biting and otherwise modulo `z^L`.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: E = ConvolutionalEncoder.from_octal([7, 5], 3, feedback=7)
+            sage: E.block_code(5)._framing._inverse_feedback.ravel().tolist()
+            [1, 1, 0, 1, 1]
+        """
+        assert self.feedback is not None
+        field, divisor, numerator = self.trellis.field, self.feedback.det(), self.feedback.adjugate()
+        taps = coefficients.to_taps(matrix([[divisor]]))[:, 0]
+        series = sequences.reciprocal_series(field, taps[:, 0], self.steps)[:, None]
+        if self.termination == "tail-biting":
+            # If c (1 - z^L) = 1 modulo the divisor, then (1 - c + c z^L) / divisor is its inverse, of degree below L.
+            c = (1 - pow(divisor.parent().gen(), self.steps, divisor)).inverse_mod(divisor)
+            series = sequences.filter_sequence(field, series, coefficients.to_taps(matrix([[1 - c]])))
+        series = sequences.resized(series, (self.steps,))
+        entries = coefficients.to_taps(numerator)
+        product = sequences.filter_sequence(field, series, entries.reshape(len(entries), 1, -1))
+        return self._ended(product[None])[0].reshape(self.steps, *numerator.dimensions())
+
+    def _ended(self, blocks: np.ndarray) -> np.ndarray:
+        r"""
+        Return each row of blocks modulo `z^L - 1` for tail-biting, and otherwise modulo `z^L`.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: framing = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(2, "tail-biting")._framing
+            sage: framing._ended(np.array([[[1], [0], [1]]], "u1")).ravel().tolist()
+            [0, 0]
+        """
+        ended = sequences.resized(blocks, (len(blocks), self.steps))
+        for start in range(self.steps, blocks.shape[1] if self.termination == "tail-biting" else 0, self.steps):
+            over = blocks[:, start : start + self.steps]
+            ended[:, : over.shape[1]] = self.trellis.field.combine("+", ended[:, : over.shape[1]], over)
+        return ended
+
+    def encode(self, messages: np.ndarray) -> np.ndarray:
+        r"""
+        Return the word of each row of symbols.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1)._framing.encode(np.ones((1, 1), "u1")).tolist()
+            [[1, 1, 1, 0, 1, 1]]
+        """
+        trellis, field = self.trellis, self.trellis.field
+        registers = messages.reshape(len(messages), self.steps, trellis.k)
+        if self.feedback is not None:
+            registers = self._ended(sequences.filter_sequence(field, registers, self._inverse_feedback[None]))
+        words = sequences.filter_sequence(field, registers, trellis.taps[None, :, :, : trellis.n])
+        if self.termination != "zero":
+            words = self._ended(words)
+        return puncturing.puncture(words.reshape(len(messages), self.total_steps * trellis.n), self.kept)

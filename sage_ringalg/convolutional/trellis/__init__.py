@@ -1,0 +1,3 @@
+r"""
+The trellis of an encoder in one variable: distances, decoding and pictures
+"""

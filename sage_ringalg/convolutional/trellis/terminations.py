@@ -1,0 +1,132 @@
+r"""
+Maximum-likelihood decoding for each way to end a frame
+
+Each function returns one number for each step of each message, with the first input as its lowest digit.
+"""
+
+import numpy as np
+
+from sage_ringalg.convolutional.trellis.registers import Trellis
+from sage_ringalg.convolutional.trellis.viterbi import FREE, Frames, search
+
+MOST_COSTS = 2**21  # frames go in groups that hold about this many costs of states, or steps of rival paths
+
+
+def truncated(trellis: Trellis, frames: Frames, steps: int) -> np.ndarray:
+    r"""
+    Return the best paths from the zero state to any state.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(2, "truncate")
+        sage: C.decode_soft([-1, -1, -1, 1])  # indirect doctest
+        [1, 0]
+    """
+    return search(trellis, frames, steps, 0, FREE).messages
+
+
+def tail_costs(trellis: Trellis, frames: Frames, steps: int) -> np.ndarray:
+    r"""
+    Return for each frame and state the cost of emptying the registers after ``steps`` steps.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.terminations import Frames, tail_costs
+        sage: T = ConvolutionalEncoder.from_octal([3, 1], 2)._trellis
+        sage: tail_costs(T, Frames(np.array([[[2, -3]]], "i1"), 3), 0r).tolist()
+        [[3, 2]]
+    """
+    states, costs = np.arange(trellis.states), np.zeros((len(frames.values), trellis.states), np.int64)
+    for step in range(steps, frames.values.shape[1]):
+        branches = trellis.branches(states)
+        for received, symbols in zip(frames.values[:, step].T.astype(np.int64), branches.outputs[:, 0]):
+            if frames.largest is None:
+                costs += received[:, None] != symbols
+            else:
+                costs += np.maximum(0, np.where(symbols, received[:, None], -received[:, None]))
+        states = branches.states[0]
+    return costs
+
+
+def zero_tailed(trellis: Trellis, frames: Frames, steps: int) -> np.ndarray:
+    r"""
+    Return the best paths from the zero state that take only zeros into their registers after ``steps`` steps.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1)
+        sage: C.decode_soft([1, -1, -1, 1, -1, -1])  # indirect doctest
+        [1]
+    """
+    if min(trellis.memories) == trellis.memory:
+        return search(trellis, frames, steps + trellis.memory, 0, 0).messages[:, :steps]
+    # A shorter register could take other symbols in the tail and still end empty, so the tail is priced apart.
+    costs = search(trellis, frames, steps, 0, FREE, report=True).costs + tail_costs(trellis, frames, steps)
+    return search(trellis, frames, steps, 0, costs.argmin(axis=1)).messages
+
+
+def tail_biting(trellis: Trellis, frames: Frames, steps: int) -> np.ndarray:
+    r"""
+    Return the best paths that end in the state in which they start.
+
+    ALGORITHM:
+
+    Go round twice. What either round adds to the cost of a state is a lower bound for the closed paths through it.
+    The best closed path through the state at which the second round's path starts nearly always meets all bounds.
+    Each state whose bound is lower gets a search of its own, and so the result is exact.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(5, "tail-biting")
+        sage: C.decode_to_message(C.encode([1, 0, 0, 1, 1]))  # indirect doctest
+        [1, 0, 0, 1, 1]
+    """
+    first = search(trellis, frames, steps, FREE, FREE, report=True)
+    second = search(trellis, frames, steps, FREE, FREE, initial=first.costs, report=True)
+    bounds, everyone = np.maximum(first.costs, second.costs - first.costs), np.arange(len(first.costs))
+    best = search(trellis, frames, steps, second.starts, second.starts, report=True)
+    least = best.costs[everyone, second.starts]
+    bounds[everyone, second.starts] = least
+    rows, states = np.nonzero(bounds < least[:, None])
+    group = max(1, MOST_COSTS // (trellis.states + steps // 8))
+    for start in range(0, len(rows), group):
+        some_rows, some_states = rows[start : start + group], states[start : start + group]
+        rivals = search(trellis, frames, steps, some_states, some_states, some_rows, report=True)
+        costs = rivals.costs[np.arange(len(some_rows)), some_states]
+        order = np.lexsort((costs, some_rows))
+        winners = order[np.diff(some_rows[order], prepend=-1) > 0]
+        winners = winners[costs[winners] < least[some_rows[winners]]]
+        least[some_rows[winners]], best.messages[some_rows[winners]] = costs[winners], rivals.messages[winners]
+    return best.messages
+
+
+TERMINATIONS = {"zero": zero_tailed, "truncate": truncated, "tail-biting": tail_biting}
+
+
+def decode(trellis: Trellis, frames: Frames, steps: int, termination: str) -> np.ndarray:
+    r"""
+    Return the most likely message of each frame, as a row of symbols.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.terminations import Frames, decode
+        sage: T = ConvolutionalEncoder.from_octal([3, 1], 2)._trellis
+        sage: decode(T, Frames(np.array([[[-1, 1], [-1, -1]]], "i1"), 1), 1r, "zero").tolist()
+        [[1]]
+    """
+    field, count = trellis.field, len(frames.values)
+    messages, group = np.empty((count, steps, trellis.k), field.dtype), max(64, MOST_COSTS // trellis.states)
+    for start in range(0, count, group):
+        part = slice(start, start + group)
+        numbers = TERMINATIONS[termination](trellis, Frames(frames.values[part], frames.largest), steps)
+        for i in range(trellis.k - 1):
+            numbers, messages[part, :, i] = np.divmod(numbers, field.q)
+        messages[part, :, -1] = numbers
+    return messages.reshape(count, steps * trellis.k)

@@ -1,0 +1,233 @@
+r"""
+The cheapest path through a trellis, for many frames or for one long one
+
+The kernel keeps a window of a frame in each lane of a vector. A long frame is cut into overlapping windows, and the
+result is still exact. A window made the right decisions if its metrics at the start of its body differ by a constant
+from those that the window before it has there. Its path is the right one if it meets the path of the window after it.
+The few windows that fail either test are done again, from the right metrics or the right state.
+"""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from sage_ringalg.convolutional.trellis.registers import Trellis
+from sage_ringalg.kernels import _native
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Opaque
+
+FREE = -1  # as a first or last state: any state
+LANES = 32  # windows in the widest vector
+LONGEST_WINDOW, DECISION_BYTES = 4096, 2**26  # steps, and the decisions that a thread should hold at most
+OVERLAP = 16  # constraint lengths, after which the paths into all states have nearly always merged
+LITTLE_WORK = 2**19  # branches; cutting up less than this costs more than the empty lanes do
+DECODERS: WeakKeyDictionary[Trellis, Opaque] = WeakKeyDictionary()
+
+
+class Frames(NamedTuple):
+    r"""
+    What was received: ``values`` with axes for the frames, the steps and the outputs, and the ``largest`` of them.
+
+    ``largest`` is ``None`` if the values are symbols, with -1 for an erasure, and not likelihood ratios.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.convolutional.trellis.viterbi import Frames
+        sage: Frames(np.ones((1, 5, 2), "i1"), 1).largest
+        1
+    """
+
+    values: np.ndarray
+    largest: int | None
+
+
+class Paths(NamedTuple):
+    r"""
+    For each search: the message on its path, the first state of that, and if asked for the cost of every last state.
+
+    A step's message is one number, with the first input as its lowest digit.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.viterbi import Frames, search
+        sage: T = ConvolutionalEncoder.from_octal([3, 1], 2)._trellis
+        sage: search(T, Frames(np.array([[[-4, 1]]], "i1"), 4), 1r, 0r, 1r, report=True).costs[0, 1].item()
+        0
+    """
+
+    messages: np.ndarray
+    starts: np.ndarray
+    costs: np.ndarray
+
+
+def decoder(trellis: Trellis) -> Opaque:
+    r"""
+    Return the kernel for a trellis, with its tables.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.viterbi import decoder
+        sage: decoder(ConvolutionalEncoder.from_octal([133, 171], 7)._trellis).bits
+        25
+    """
+    if (known := DECODERS.get(trellis)) is not None:
+        return known
+    require("listing", trellis.states * trellis.fan, "the table of the branches")
+    if trellis.fan > _native.MAX_FAN or trellis.states * trellis.fan > _native.MAX_BRANCHES:
+        raise ValueError(
+            f"the trellis has {trellis.states} states with {trellis.fan} branches each, but the Viterbi decoder "
+            f"takes at most {_native.MAX_FAN} at a state and {_native.MAX_BRANCHES} in all"
+        )
+    q, entering = trellis.field.q, trellis.branches(np.arange(trellis.states), backward=True)
+    outputs = entering.outputs.T.reshape(-1, trellis.n)
+    label = np.zeros(len(outputs), np.int64)
+    for symbols in outputs.T:  # number the distinct words, one more symbol at a time
+        _, examples, label = np.unique(label * q + symbols, return_index=True, return_inverse=True)
+    message = entering.message.T.astype(np.int64) @ q ** np.arange(trellis.k)
+    DECODERS[trellis] = _native.Viterbi(entering.states.T, label, message, outputs[examples], q, trellis.memory)
+    return DECODERS[trellis]
+
+
+def cut(trellis: Trellis, searches: int, steps: int) -> tuple[np.ndarray, int]:
+    r"""
+    Return the steps at which to cut each frame, its ends included, and how far a window reaches beyond its cuts.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.viterbi import cut
+        sage: cuts, overlap = cut(ConvolutionalEncoder.from_octal([133, 171], 7)._trellis, 1000r, 8000r)
+        sage: cuts.tolist(), overlap
+        ([0, 4000, 8000], 112)
+    """
+    overlap, threads = OVERLAP * (trellis.memory + 1), _native.configure()[1]
+    step_bytes = 4 * trellis.states * (trellis.fan - 1).bit_length()
+    pieces = -(-steps // max(2 * overlap, min(LONGEST_WINDOW, DECISION_BYTES // step_bytes)))
+    if steps * trellis.states * trellis.fan > LITTLE_WORK:
+        pieces = max(pieces, min(LANES * threads // searches, steps // (2 * overlap)))
+    longest, windows = min(steps, steps // pieces + 1 + 2 * overlap), searches * pieces
+    scratch = min(threads, windows) * (longest * step_bytes + 64 * trellis.states * (2 + trellis.fan))
+    require("memory", scratch + windows * (100 + 16 * trellis.states * (pieces > 1)), "the Viterbi decoder")
+    return np.arange(pieces + 1) * steps // pieces, overlap
+
+
+def first_of_runs(wrong: np.ndarray, before: int) -> np.ndarray:
+    r"""
+    Return the windows to do again: all that are ``wrong`` while that keeps halving them, else the first of each run.
+
+    Doing a window again is wasted if the one that it depends on changes too, as on a catastrophic trellis.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.convolutional.trellis.viterbi import first_of_runs
+        sage: first_of_runs(np.array([3, 4, 5, 9]), 100).tolist(), first_of_runs(np.array([3, 4, 5, 9]), 5).tolist()
+        ([3, 4, 5, 9], [3, 9])
+    """
+    return wrong if 2 * len(wrong) <= before else wrong[np.abs(np.diff(wrong, prepend=-2)) != 1]
+
+
+def join_windows(
+    kernel: Opaque,
+    frames: Frames,
+    windows: np.ndarray,
+    pieces: int,
+    decoded: np.ndarray,
+    results: tuple[np.ndarray, ...],
+) -> None:
+    r"""
+    Do windows again until each agrees with its neighbours. This corrects ``decoded`` and the kernel's ``results``.
+
+    EXAMPLES:
+
+    On a catastrophic trellis no window can find its metrics alone::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: C = ConvolutionalEncoder.from_octal([6, 5], 3).block_code(10^4)
+        sage: C.decode_to_message(C.encode(np.ones(10^4, int))).all().item()  # indirect doctest
+        True
+    """
+    visited, _, metrics = results
+
+    def repeat(chosen: np.ndarray, initial: np.ndarray, last_states: np.ndarray | None) -> None:
+        again = windows[chosen]
+        again["source"] += again["lead"]
+        again["length"] -= again["lead"]
+        again["lead"] = 0
+        if last_states is not None:
+            again["length"], again["end"] = again["body"], last_states
+        found = kernel.run(frames.values, frames.largest, again, decoded, np.ascontiguousarray(initial), True)
+        visited[chosen] = found[0]
+        if last_states is None:
+            results[1][chosen], metrics[chosen] = found[1:]
+
+    later = np.flatnonzero(np.arange(len(windows)) % pieces)
+    before = 2 * len(later)
+    while len(wrong := later[(metrics[later, 0] != metrics[later - 1, 1]).any(axis=1)]):
+        chosen, before = first_of_runs(wrong, before), len(wrong)
+        repeat(chosen, metrics[chosen - 1, 1], None)
+    before = 2 * len(later)
+    while len(wrong := later[visited[later, 0] != visited[later - 1, 1]]):
+        chosen, before = first_of_runs(wrong[::-1], before), len(wrong)
+        repeat(chosen - 1, metrics[chosen - 1, 0], visited[chosen, 0])
+
+
+def search(
+    trellis: Trellis,
+    frames: Frames,
+    steps: int,
+    start: int | np.ndarray,
+    end: int | np.ndarray,
+    rows: np.ndarray | None = None,
+    initial: np.ndarray | None = None,
+    report: bool = False,
+) -> Paths:
+    r"""
+    Return the cheapest path through the first ``steps`` steps of each frame, or of the frames ``rows``.
+
+    INPUT:
+
+    - ``start``, ``end`` -- the first and the last state, for all searches or for each, or ``FREE``
+    - ``initial`` -- for each search the costs of the first states, in place of ``start``
+    - ``report`` -- whether to give the costs of the last states. They include ``initial``.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: from sage_ringalg.convolutional.trellis.viterbi import Frames, search
+        sage: T = ConvolutionalEncoder.from_octal([7, 5], 3)._trellis
+        sage: search(T, Frames(np.array([[[-1, -1], [-1, 1], [-1, -1]]], "i1"), 1), 3r, 0r, 0r).messages.tolist()
+        [[1, 0, 0]]
+    """
+    kernel, rows = decoder(trellis), np.arange(len(frames.values)) if rows is None else rows
+    cuts, overlap = cut(trellis, len(rows), steps)
+    firsts, pieces = np.maximum(cuts[:-1] - overlap, 0), len(cuts) - 1
+    windows = np.empty((len(rows), pieces), _native.WINDOW)
+    windows["source"] = rows[:, None] * frames.values.shape[1] + firsts
+    windows["target"] = np.arange(len(rows))[:, None] * steps + cuts[:-1]
+    windows["lead"], windows["body"] = cuts[:-1] - firsts, cuts[1:] - cuts[:-1]
+    windows["length"] = np.minimum(cuts[1:] + overlap, steps) - firsts
+    windows["start"] = windows["end"] = FREE
+    windows["start"][:, 0], windows["end"][:, -1] = start, end
+    first_costs = None
+    if initial is not None:
+        first_costs = np.zeros((len(rows), pieces, trellis.states), np.int32)
+        first_costs[:, 0] = initial - initial[:, :1]
+    decoded = _native.empty((len(rows), steps), np.min_scalar_type(trellis.fan - 1))
+    results = kernel.run(frames.values, frames.largest, windows.ravel(), decoded, first_costs, report or pieces > 1)
+    if pieces > 1:
+        join_windows(kernel, frames, windows.ravel(), pieces, decoded, results)
+    elif not report:
+        return Paths(decoded, results[:, 0], np.empty(0))
+    visited, costs, metrics = results
+    spent = (costs[:, 1] - costs[:, 0]).reshape(-1, pieces).sum(axis=1) + costs[::pieces, 0]
+    if initial is not None:
+        spent += initial[:, 0]
+    return Paths(decoded, visited[::pieces, 0], spent[:, None] + metrics[pieces - 1 :: pieces, 1])

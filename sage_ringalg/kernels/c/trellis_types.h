@@ -1,0 +1,29 @@
+/* What the kernels on trellises take. `trellis.pxi` describes the fields. */
+#ifndef RA_TRELLIS_TYPES_H
+#define RA_TRELLIS_TYPES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { RA_TRELLIS_BLOCK = 64 };
+
+/* A stretch of one frame. Its first `lead` steps and those after `lead + body` only help to decide the body. */
+typedef struct {
+    int64_t source, target, lead, body, length, start, end;
+} ra_window;
+
+typedef struct {
+    size_t states, fan, outputs, symbols, labels, count, block;
+    int hard, source_width, metric_width, target_width;
+    int32_t barrier;
+    const uint32_t *previous, *label;
+    const uint16_t *message, *label_symbols;
+    const ra_window *windows;
+    const void *values;
+    const int32_t *initial;
+    void *decoded;
+    int32_t *metrics;
+    int64_t *costs, *visited;
+} ra_viterbi;
+
+#endif

@@ -7,7 +7,7 @@ from glob import glob
 from importlib.metadata import distributions
 from pathlib import Path
 
-SAGE_AS_WHEELS = ["passagemath-standard>=10.8.13,<10.9", "numpy>=2", "gmpy2"]
+SAGE_AS_WHEELS = ["passagemath-standard>=10.8.13,<10.9", "numpy>=2", "scipy>=1.12", "gmpy2>=2.2"]
 
 
 def target_folders():
@@ -26,7 +26,7 @@ def holds_upstream_sage(folders):
 
 
 def dependencies(folders):
-    """Return what to install. An upstream Sage has NumPy and gmpy2, and was compiled against those versions."""
+    """Return what to install. An upstream Sage has NumPy, SciPy and gmpy2, and was compiled against those versions."""
     return ["tqdm"] if holds_upstream_sage(folders) else ["tqdm", *SAGE_AS_WHEELS]
 
 

@@ -19,6 +19,7 @@ import sage.all  # noqa: F401  (Sage's modules import each other in an order tha
 from sage_ringalg import _requirements  # noqa: F401  (before any import that an old Sage would fail)
 from sage_ringalg import _saved_paths  # noqa: F401
 from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
+from sage_ringalg.convolutional.systems import polynomial_kernel, polynomial_solve
 from sage_ringalg.cyclic.families import (
     delsarte_goethals_code,
     goethals_code,
@@ -33,7 +34,7 @@ from sage_ringalg.cyclic.linear_code import ZmodLinearCode
 from sage_ringalg.cyclic.ring import CyclicCodeRing
 from sage_ringalg.kernels import _native
 from sage_ringalg.logic.ring import LogicPolynomialRing
-from sage_ringalg.padic.dixon import dixon_inverse, dixon_solve
+from sage_ringalg.padic.dixon import dixon_determinant, dixon_inverse, dixon_kernel, dixon_solve
 from sage_ringalg.padic.field import PeriodicExpansionField
 from sage_ringalg.padic.hensel_codes import HenselCodes
 from sage_ringalg.permutation.ring import Interleaver, ZmodPolynomialRing
@@ -70,7 +71,9 @@ __all__ = [
     "convolve",
     "cyclic_convolution",
     "delsarte_goethals_code",
+    "dixon_determinant",
     "dixon_inverse",
+    "dixon_kernel",
     "dixon_solve",
     "goethals_code",
     "inverse_ntt",
@@ -82,6 +85,8 @@ __all__ = [
     "ntt",
     "nussbaumer_transform",
     "octacode",
+    "polynomial_kernel",
+    "polynomial_solve",
     "preparata_code",
     "scppm_interleaver",
     "simplex_code",

@@ -4,6 +4,7 @@ from hypothesis import settings
 from sage.all import set_random_seed
 
 from sage_ringalg.kernels import _native
+from sage_ringalg.padic import flint
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -25,3 +26,11 @@ def instructions(request):
     before = _native.configure(request.param, 2)
     yield
     _native.configure(*before)
+
+
+@pytest.fixture(params=["by cost", "by lifting"])
+def route(request, monkeypatch):
+    """Run a test as users would, and again with lifting for the systems that FLINT would get."""
+    if request.param == "by lifting":
+        monkeypatch.setattr(flint, "TINY", 0)
+        monkeypatch.setattr(flint, "is_faster", lambda task, A: not all(A.shape))

@@ -14,7 +14,7 @@ from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.integer import Integer
 from sage.rings.ring import CommutativeRing
-from sage.structure.element import Matrix, RingElement, parent
+from sage.structure.element import Matrix, RingElement, Vector, parent
 
 from sage_ringalg.arrays import foreign
 from sage_ringalg.arrays.codes import ArrayRing, object_array
@@ -288,6 +288,22 @@ def write_table(field: ArrayRing, codes: np.ndarray, *models: object) -> Table:
         return matrix_of_codes(field, codes)
     entries = field.decode(codes).tolist()
     return vector(field.ring, entries) if codes.ndim == 1 and any(map(wants_sage, models)) else entries
+
+
+def like_input(result: Vector | Matrix, *models: object) -> Table:
+    r"""
+    Return a Sage vector or matrix, as an array of objects if one of ``models`` is a NumPy array.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.arrays.tables import like_input
+        sage: like_input(vector([1/2]), np.ones(1))
+        array([1/2], dtype=object)
+    """
+    if not is_nested(result) or not any(map(wants_array, models)):
+        return result
+    return object_array(result.list(), result.dimensions() if isinstance(result, Matrix) else -1)
 
 
 def rings_of(table: np.ndarray | Matrix) -> set[Opaque]:

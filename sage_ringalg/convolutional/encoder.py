@@ -23,7 +23,6 @@ import numpy as np
 from sage.all import Hom, latex, matrix
 from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.modules.matrix_morphism import MatrixMorphism
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.structure.element import Element, Matrix, Vector
@@ -31,14 +30,14 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import as_array
-from sage_ringalg.convolutional import coefficients, laurent, modules, reduced_matrix
+from sage_ringalg.convolutional import coefficients, modules, reduced_matrix
 from sage_ringalg.convolutional.encoder_forms import FormMethods
 from sage_ringalg.convolutional.encoder_primeness import PrimenessMethods
 from sage_ringalg.convolutional.encoder_streams import StreamMethods
 from sage_ringalg.convolutional.encoder_trellis import TrellisMethods
 from sage_ringalg.convolutional.encoder_windows import WindowMethods
 from sage_ringalg.convolutional.generators import octal_matrix, random_matrix, taps_matrix, to_octal
-from sage_ringalg.convolutional.matrix_fractions import in_least_ring, matrix_fraction
+from sage_ringalg.convolutional.matrix_fractions import check_ring, in_least_ring, matrix_fraction
 from sage_ringalg.convolutional.reduced_matrix import Ordering
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
@@ -64,15 +63,7 @@ def homset(ring: AnyPolynomialRing, k: int, n: int) -> Parent:
         ...
         ValueError: an encoder needs 1 <= k <= n, but the matrix has k = 3 rows and n = 2 columns
     """
-    polynomials = ring.ring() if isinstance(ring, FractionField_generic) else ring
-    if not (
-        (isinstance(polynomials, (PolynomialRing_generic, MPolynomialRing_base)) or laurent.is_laurent(ring))
-        and ring.ngens()
-        and ring.base_ring().is_field()
-    ):
-        raise TypeError(f"the entries must be polynomials over a field, not elements of {brief(ring)}")
-    if not ring.is_exact():
-        raise TypeError(f"the coefficients must be exact, unlike those of {ring}")
+    check_ring(ring)
     if not 1 <= k <= n:
         raise ValueError(f"an encoder needs 1 <= k <= n, but the matrix has k = {k} rows and n = {n} columns")
     return Hom(ring**k, ring**n)

@@ -10,7 +10,6 @@ from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import forms, laurent, modules, puncturing
-from sage_ringalg.convolutional.matrix_fractions import univariate
 from sage_ringalg.support.types import Mixin, Table
 
 if TYPE_CHECKING:
@@ -43,7 +42,7 @@ class FormMethods(Mixin):
         """
         if self._ring.ngens() > 1:
             raise ValueError(f"this needs an encoder in one variable, not in {', '.join(self._ring.variable_names())}")
-        return univariate(self._G)
+        return laurent.univariate(self._G)
 
     @cached_property
     def _canonical(self) -> Matrix:

@@ -4,7 +4,6 @@ An encoder's right inverses, parity checks and kinds of primeness
 
 from functools import cached_property
 
-from sage.all import matrix
 from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import inversion, laurent, minors, modules
@@ -34,8 +33,8 @@ class PrimenessMethods(Mixin):
             sage: ConvolutionalEncoder.from_octal([3, 3], 2)._inverse
             'its maximal minors have a common zero'
         """
-        if not (self.is_recursive() or laurent.is_laurent(self._ring)):
-            return inversion.right_inverse(self._G)
+        if not self.is_recursive():
+            return inversion.right_inverse(self.matrix() if laurent.is_laurent(self._ring) else self._G)
         if self.is_catastrophic():
             return "its maximal minors have a common zero"
         inverse, delay = self.delayed_inverse()
@@ -48,13 +47,14 @@ class PrimenessMethods(Mixin):
         Every right inverse is `H + C^T X`, where `C` is the :meth:`parity_check_matrix`. That of a recursive encoder
         is polynomial too, since an inverse with feedback would spread each error without end.
 
+        Over a Laurent ring the monomials are units, here and in the three kinds of primeness. If `G` is the polyphase
+        matrix of an analysis filter bank, then `H` is a synthesis bank of small support with perfect reconstruction.
+
         OUTPUT: an `n \times k` polynomial matrix
 
         ALGORITHM:
 
-        With a bound on its degrees, `GH = 1` is a linear system over the field. Growing bounds are tried first, each
-        in cubic time. If none succeeds, Hermite's form decides in one variable, and a Groebner basis from Singular in
-        several. Every result is multiplied out as a check.
+        That of :func:`~sage_ringalg.polynomial_solve`, with Hermite's form in place of Singular in one variable.
 
         EXAMPLES::
 
@@ -67,6 +67,12 @@ class PrimenessMethods(Mixin):
             Traceback (most recent call last):
             ...
             ValueError: the matrix has no right inverse: its maximal minors have a common zero
+
+        With negative powers allowed, that matrix has one::
+
+            sage: L.<x, y> = LaurentPolynomialRing(QQ)
+            sage: ConvolutionalEncoder([[x, y]]).right_inverse().T
+            [x^-1    0]
 
         .. SEEALSO:: :meth:`local_inverse`, :meth:`is_zero_prime`
         """
@@ -110,9 +116,7 @@ class PrimenessMethods(Mixin):
         """
         if self._ring.ngens() == 1 or inversion.is_small(self._G) or not self.is_zero_prime():
             return modules.kernel(self._G).change_ring(self._filters)
-        # 1 - HG projects onto the kernel, and needs no Groebner basis.
-        rows = [row for row in (1 - self.right_inverse() * self._matrix).columns() if row]
-        return matrix(self._ring, len(rows), self._n, rows)
+        return inversion.kernel_from_inverse(self._matrix, self.right_inverse())
 
     @cached_property
     def _minor_divisor(self) -> AnyPolynomial:
@@ -229,7 +233,8 @@ class PrimenessMethods(Mixin):
             sage: E.is_left_factor_prime(), E.is_minor_prime()
             (True, False)
         """
-        return not modules.has_left_factor(self._G, self._minor_divisor)
+        ring = self._ring if laurent.is_laurent(self._ring) else None
+        return not modules.has_left_factor(self._G, self._minor_divisor, ring)
 
     def is_catastrophic(self) -> bool:
         r"""

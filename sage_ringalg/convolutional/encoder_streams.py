@@ -11,7 +11,7 @@ from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.convolutional import coefficients, inversion, laurent, modules, sequences, streams
 from sage_ringalg.convolutional.blocks.framing import Framing
-from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Mixin, Table
+from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Mixin, Shape, Table
 
 
 class StreamMethods(Mixin):
@@ -101,8 +101,8 @@ class StreamMethods(Mixin):
 
         INPUT:
 
-        - ``u`` -- a vector of `k` polynomials; or, over a finite field, an array with an axis for each variable and
-          a last axis of `k` symbols, which for `k = 1` may be left out; or, in one variable, a flat stream of symbols
+        - ``u`` -- a vector of `k` polynomials; or an array with an axis for each variable and a last axis of `k` symbols,
+          which for `k = 1` may be left out; or, in one variable over a finite field, a flat stream of symbols
 
         Each axis of an array grows by the degree of `G` in its variable. With negative powers it starts at the lowest.
         A recursive encoder would go on for ever, and stops with the message; :meth:`block_code` has other endings.
@@ -130,15 +130,33 @@ class StreamMethods(Mixin):
         word = streams.read_word(self._ring, table, self._k)
         if isinstance(word, Vector):
             return word * self._matrix
-        field = streams.symbol_field(self._ring)
+        field = coefficients.coded_field(self._ring)
         if self.is_recursive():
             framing = Framing(
                 self._trellis, self._fraction.feedback, len(word), "truncate", np.ones((1, self._n), bool)
             )
             blocks = framing.encode(word.reshape(1, -1)).reshape(-1, self._n)
+        elif field is None:
+            lengths = tuple(a + b - 1 for a, b in zip(word.shape[:-1], self._taps.shape))
+            blocks = self._coefficients(self.from_sequence(word).change_ring(self._G.base_ring()) * self._G, lengths)
         else:
             blocks = sequences.filter_sequence(field, word, self._taps)
         return streams.write_word(field, blocks, u, table.ndim == 1)
+
+    def _coefficients(self, polynomials: Vector, lengths: Shape) -> np.ndarray:
+        r"""
+        Return the array of a vector over an infinite field, at least as long as ``lengths`` along each axis.
+
+        TESTS::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(QQ, "z")
+            sage: ConvolutionalEncoder([[1, z]])._coefficients(vector([z/2]), (3,)).tolist()
+            [[0], [1/2], [0]]
+        """
+        blocks = coefficients.to_taps(polynomials.row())[..., 0, :]
+        blocks = sequences.resized(blocks, tuple(map(max, zip(blocks.shape, lengths))))
+        return streams.read_symbols(self._ring, blocks)
 
     @cached_property
     def _rational_inverse(self) -> tuple[Matrix, AnyPolynomial]:
@@ -193,7 +211,7 @@ class StreamMethods(Mixin):
             if (u := self._vector_preimage(word)) * self._matrix == word:
                 return u
         elif (u := self._array_preimage(word)) is not None:
-            return streams.write_word(streams.symbol_field(self._ring), u, v, table.ndim == 1)
+            return streams.write_word(coefficients.coded_field(self._ring), u, v, table.ndim == 1)
         raise ValueError("the word is not in the code")
 
     def _vector_preimage(self, word: Vector) -> Vector:
@@ -236,7 +254,12 @@ class StreamMethods(Mixin):
                 return self.block_code(len(word) * self._k, "truncate").unencode(word.ravel()).reshape(-1, self._k)
             except EncodingError:
                 return None
-        field, (numerator, denominator) = streams.symbol_field(self._ring), self._rational_inverse
+        field, (numerator, denominator) = coefficients.coded_field(self._ring), self._rational_inverse
+        if field is None:
+            v = self.from_sequence(word).change_ring(numerator.base_ring())
+            message = vector([modules.quotient(f, denominator) for f in v * numerator])
+            lengths = tuple(max(1, a - b + 1) for a, b in zip(word.shape[:-1], self._taps.shape))
+            return self._coefficients(message, lengths) if message * self._G == v else None
         u = sequences.filter_sequence(field, word, coefficients.to_taps(numerator))
         if denominator != 1:
             u = sequences.divide_sequence(field, u, coefficients.to_taps(matrix([[denominator]]))[..., 0, 0])

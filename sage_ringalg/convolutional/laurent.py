@@ -4,7 +4,8 @@ Between matrices of Laurent polynomials and of polynomials
 
 from collections.abc import Sequence
 
-from sage.all import matrix
+import numpy as np
+from sage.all import PolynomialRing, matrix
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_univariate
 from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
@@ -72,9 +73,9 @@ def shifted(f: RingElement, exponents: Sequence[int], ring: Ring) -> RingElement
     return ring({e: c for (e,), c in moved.items()} if is_univariate else moved)
 
 
-def shifted_matrix(G: Matrix, exponents: Sequence[int], ring: Ring) -> Matrix:
+def shifted_matrix(G: Matrix, exponents: Sequence[object] | np.ndarray, ring: Ring) -> Matrix:
     r"""
-    Return ``G`` times the monomial with the given exponents, over ``ring``.
+    Return ``G`` over ``ring``, times one monomial, or times one for each entry if the exponents broadcast to those.
 
     EXAMPLES::
 
@@ -83,7 +84,8 @@ def shifted_matrix(G: Matrix, exponents: Sequence[int], ring: Ring) -> Matrix:
         sage: shifted_matrix(matrix([[1/x, y]]), [1, 0], QQ["x, y"])
         [  1 x*y]
     """
-    return matrix(ring, *G.dimensions(), [shifted(f, exponents, ring) for f in G.list()])
+    each = np.broadcast_to(np.array(exponents, int), (*G.dimensions(), ring.ngens())).reshape(-1, ring.ngens())
+    return matrix(ring, *G.dimensions(), [shifted(f, shift, ring) for f, shift in zip(G.list(), each.tolist())])
 
 
 def without_monomial(f: RingElement) -> RingElement:
@@ -98,3 +100,19 @@ def without_monomial(f: RingElement) -> RingElement:
         y^2 + x
     """
     return shifted(f, [-e for e in lowest_exponents([f], f.parent().ngens())], f.parent())
+
+
+def univariate(G: Matrix) -> Matrix:
+    r"""
+    Return a polynomial matrix in one variable over Sage's univariate ring, which has the normal forms.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.laurent import univariate
+        sage: univariate(matrix([PolynomialRing(QQ, 1, "z").gens()])).base_ring()
+        Univariate Polynomial Ring in z over Rational Field
+    """
+    ring = G.base_ring()
+    if isinstance(ring, PolynomialRing_generic):
+        return G
+    return shifted_matrix(G, [0], PolynomialRing(ring.base_ring(), ring.variable_name()))

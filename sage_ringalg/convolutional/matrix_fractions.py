@@ -8,12 +8,15 @@ word `wN`, early by `a` steps. So the trellis of a recursive encoder is that of 
 from functools import reduce
 from typing import NamedTuple
 
-from sage.all import LaurentPolynomialRing, PolynomialRing, diagonal_matrix, matrix
+from sage.all import LaurentPolynomialRing, diagonal_matrix, matrix
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import forms, laurent
+from sage_ringalg.support.checks import brief
 from sage_ringalg.support.singular import with_global_order
 from sage_ringalg.support.types import Shape
 
@@ -37,20 +40,24 @@ class MatrixFraction(NamedTuple):
     advance: Shape
 
 
-def univariate(G: Matrix) -> Matrix:
+def check_ring(ring: Ring) -> None:
     r"""
-    Return a polynomial matrix in one variable over Sage's univariate ring, which has the normal forms.
+    Raise ``TypeError`` unless ``ring`` holds the polynomials, Laurent polynomials or rational functions over an exact field.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import univariate
-        sage: univariate(matrix([PolynomialRing(QQ, 1, "z").gens()])).base_ring()
-        Univariate Polynomial Ring in z over Rational Field
+        sage: from sage_ringalg.convolutional.matrix_fractions import check_ring
+        sage: check_ring(ZZ["z"])
+        Traceback (most recent call last):
+        ...
+        TypeError: the entries must be polynomials over a field, not elements of Univariate Polynomial Ring in z over Integer Ring
     """
-    ring = G.base_ring()
-    if isinstance(ring, PolynomialRing_generic):
-        return G
-    return laurent.shifted_matrix(G, [0], PolynomialRing(ring.base_ring(), ring.variable_name()))
+    polynomials = ring.ring() if isinstance(ring, FractionField_generic) else ring
+    is_known = isinstance(polynomials, (PolynomialRing_generic, MPolynomialRing_base)) or laurent.is_laurent(ring)
+    if not (is_known and ring.ngens() and ring.base_ring().is_field()):
+        raise TypeError(f"the entries must be polynomials over a field, not elements of {brief(ring)}")
+    if not ring.is_exact():
+        raise TypeError(f"the coefficients must be exact, unlike those of {ring}")
 
 
 def in_least_ring(G: Matrix) -> Matrix:
@@ -93,8 +100,8 @@ def recursive_fraction(G: Matrix) -> MatrixFraction:
         sage: sorted(recursive_fraction(matrix([[1, 0, 1/(1 + z)], [0, 1, z/(1 + z)]])).feedback.row_degrees())
         [0, 1]
     """
-    numerators = univariate(G.apply_map(lambda f: f.numerator(), G.base_ring().ring()))
-    denominators = univariate(G.apply_map(lambda f: f.denominator(), G.base_ring().ring()))
+    numerators = laurent.univariate(G.apply_map(lambda f: f.numerator(), G.base_ring().ring()))
+    denominators = laurent.univariate(G.apply_map(lambda f: f.denominator(), G.base_ring().ring()))
     advance = max(int(d.valuation()) for d in denominators.list())
     rows, feedback = [], []
     for tops, bottoms in zip(numerators, denominators):

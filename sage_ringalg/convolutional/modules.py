@@ -9,8 +9,10 @@ from itertools import combinations, product
 from sage.all import PolynomialRing, identity_matrix, matrix, prod
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 
+from sage_ringalg.convolutional import laurent
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import call_singular
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Opaque
@@ -41,7 +43,9 @@ def in_singular(*matrices: Matrix) -> tuple[Opaque, ...]:
     known = PolynomialRing(field.prime_subfield(), [*ring.variable_names(), "a_"], implementation="singular")
     first, *others = (
         G.apply_map(
-            lambda f: known({(*e, i): x for e, c in f.dict().items() for i, x in enumerate(c.polynomial().list())}),
+            lambda f: known(
+                {(*e, i): x for e, c in laurent.terms(f).items() for i, x in enumerate(c.polynomial().list())}
+            ),
             known,
         )
         for G in matrices
@@ -69,6 +73,31 @@ def lift(G: Matrix, B: Matrix) -> Matrix | None:
             raise
         return None
     return solution if known is G else solution[: G.ncols()].apply_map(back, G.base_ring())
+
+
+def lift_laurent(G: Matrix, B: Matrix, ring: Ring) -> Matrix | None:
+    r"""
+    Return an `X` over the Laurent ``ring`` with `GX = B` for two polynomial matrices, or ``None`` if there is none.
+
+    One more variable stands for the inverse of the product of the others.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.convolutional.modules import lift_laurent
+        sage: P.<x, y> = QQ[]
+        sage: lift_laurent(matrix([[x*y^2]]), matrix([[x]]), LaurentPolynomialRing(QQ, "x, y"))
+        [y^-2]
+    """
+    larger = PolynomialRing(ring.base_ring(), ring.ngens() + 1, "v")
+    left, right = (
+        matrix(larger, *M.dimensions(), [larger({(*e, 0): c for e, c in laurent.terms(f).items()}) for f in M.list()])
+        for M in (G, B)
+    )
+    solution = lift(left.augment((prod(larger.gens()) - 1) * identity(larger, G.nrows())), right)
+    if solution is None:
+        return None
+    images = [*ring.gens(), prod(x**-1 for x in ring.gens())]
+    return matrix(ring, G.ncols(), B.ncols(), [f(*images) for f in solution[: G.ncols()].list()])
 
 
 def lift_identity(G: Matrix) -> Matrix | None:
@@ -101,8 +130,8 @@ def kernel(G: Matrix) -> Matrix:
         [y x]
     """
     ring, n = G.base_ring(), G.ncols()
-    if isinstance(ring, PolynomialRing_generic):
-        return G.minimal_kernel_basis(row_wise=False).T
+    if ring.ngens() == 1:
+        return laurent.univariate(G).minimal_kernel_basis(row_wise=False).T.change_ring(ring)
     back, known = in_singular(G)
     padded = ([*map(back, relation), *[0] * n][:n] for relation in call_singular("syz", known))
     rows = [row for row in padded if any(row)]
@@ -206,13 +235,14 @@ def independent_columns(G: Matrix) -> tuple[int, ...] | None:
     return tuple(sorted(columns))
 
 
-def has_left_factor(G: Matrix, divisor: AnyPolynomial) -> bool:
+def has_left_factor(G: Matrix, divisor: AnyPolynomial, laurent_ring: Ring | None = None) -> bool:
     r"""
     Return whether `G = T G_1` for a square `T` that is not unimodular, given the gcd of the maximal minors of `G`.
 
     In up to two variables, or for one row, any common divisor splits off. In general the rows of `G_1` span a free
     module around the row space `M`. If `G` loses only one in rank modulo each prime factor of the gcd, the only
     candidates are the modules `M : f` for divisors `f`, and one is free when its reduced minors have no common zero.
+    Given a ``laurent_ring``, monomials are units, and ``divisor`` must have no monomial factor.
 
     EXAMPLES::
 
@@ -226,7 +256,7 @@ def has_left_factor(G: Matrix, divisor: AnyPolynomial) -> bool:
         return False
     if k in (1, n) or len({x for f in G.list() for x in f.variables()}) <= 2:
         return True
-    if any(not common_divisor(iter(row)).is_unit() for row in G.rows()):
+    if any(not common_divisor(iter([divisor, *row])).is_unit() for row in G.rows()):
         return True
     primes, columns = list(divisor.factor()), independent_columns(G)
     require("listing", prod(e + 1 for _, e in primes), "the divisors of the minors")
@@ -235,7 +265,8 @@ def has_left_factor(G: Matrix, divisor: AnyPolynomial) -> bool:
             f = prod(prime**e for (prime, _), e in zip(primes, exponents))
             minors = list(maximal_minors(kernel(G.T.augment(f * identity_matrix(ring, n)))[:, k:][:, columns].T))
             shared = common_divisor(iter(minors))
-            if lift_identity(matrix([[quotient(minor, shared) for minor in minors]])) is not None:
+            row, one = matrix([[quotient(minor, shared) for minor in minors]]), identity(ring, 1)
+            if (lift(row, one) if laurent_ring is None else lift_laurent(row, one, laurent_ring)) is not None:
                 return True
     if not common_divisor(iter([divisor, *G.minors(k - 1)])).is_unit():
         raise NotImplementedError(

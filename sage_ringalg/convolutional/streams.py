@@ -3,6 +3,7 @@ Users' words: vectors of polynomials, arrays of blocks and flat streams
 """
 
 from math import prod
+from numbers import Rational
 
 import numpy as np
 from sage.all import matrix, vector
@@ -13,32 +14,39 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Vector
 
+from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.fields import ArrayField
-from sage_ringalg.arrays.tables import as_array, read_table, write_table
+from sage_ringalg.arrays.tables import as_array, read_integers, read_table, write_table
 from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_taps
 from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
 from sage_ringalg.support.checks import brief, integer, sequence
+from sage_ringalg.support.containers import wants_array
+from sage_ringalg.support.limits import require
 from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Scalar, Table
 
 POLYNOMIALS = (Polynomial, MPolynomial, LaurentPolynomial, FractionFieldElement, FpTElement)
 
 
-def symbol_field(ring: AnyPolynomialRing) -> ArrayField:
+def read_symbols(ring: AnyPolynomialRing, table: np.ndarray) -> np.ndarray:
     r"""
-    Return the field of the symbols in arrays, which must be finite.
+    Return an array of coefficients: as codes over a finite field, and as Sage's elements over any other.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.streams import symbol_field
-        sage: symbol_field(QQ["z"])
-        Traceback (most recent call last):
-        ...
-        TypeError: arrays of symbols need a finite field; over Rational Field give a vector of polynomials
+        sage: import numpy as np
+        sage: from sage_ringalg.convolutional.streams import read_symbols
+        sage: read_symbols(QQ["z"], np.array([3, 1/2], object))
+        array([3, 1/2], dtype=object)
     """
-    if (field := coded_field(ring)) is None:
-        raise TypeError(f"arrays of symbols need a finite field; over {ring.base_ring()} give a vector of polynomials")
-    return field
+    if field := coded_field(ring):
+        return read_table(field, table)
+    require("listing", table.size, "the array")
+    if table.dtype != object:
+        table = read_integers(table)
+    field = ring.base_ring()
+    entries = (field(x) if isinstance(x, Rational) else field.coerce(x) for x in table.ravel().tolist())
+    return object_array(entries, table.shape)
 
 
 def as_table(word: Table) -> np.ndarray:
@@ -78,10 +86,10 @@ def read_word(ring: AnyPolynomialRing, table: np.ndarray, size: int) -> Vector |
         table = table.reshape(*table.shape, 1) if size == 1 else table.reshape(-1, size)
     if table.shape[m:] != (size,) or not table.size:
         raise ValueError(f"expected {m} nonempty axes and a last one of {size} symbols, not the shape {table.shape}")
-    return read_table(symbol_field(ring), table)
+    return read_symbols(ring, table)
 
 
-def write_word(field: ArrayField, codes: np.ndarray, model: object, flat: bool) -> Table:
+def write_word(field: ArrayField | None, codes: np.ndarray, model: object, flat: bool) -> Table:
     r"""
     Return an array of blocks in the form of ``model``, or its symbols in one ``flat`` stream.
 
@@ -93,6 +101,8 @@ def write_word(field: ArrayField, codes: np.ndarray, model: object, flat: bool) 
         sage: write_word(array_field(GF(2)), np.array([[1, 0], [1, 1]]), vector([1]), True)
         (1, 0, 1, 1)
     """
+    if field is None:
+        return codes if wants_array(model) else codes.tolist()
     return write_table(field, codes.ravel() if flat else codes, model)
 
 
@@ -160,7 +170,7 @@ def from_sequence(ring: AnyPolynomialRing, array: Table, box: Table | None) -> V
         sage: from_sequence(GF(2)["x, y"], [[1, 0], [0, 1], [1, 0], [0, 0]], (2, 1))
         (x + 1, y)
     """
-    codes = read_table(symbol_field(ring), array)
+    codes = read_symbols(ring, as_array(array))
     blocks = codes if box is None else gather_blocks(codes, read_box(ring, box))
     if blocks.ndim != ring.ngens() + 1 or not blocks.size:
         raise ValueError(

@@ -4,18 +4,21 @@ Wrappers of the kernels for linear algebra and linear codes
 
 cdef extern from "kernels.h" nogil:
     int c_reduce_rows_binary "RA_CALL(reduce_rows_binary)"(void *, size_t, size_t, size_t, void *)
-    int c_reduce_rows_prime "RA_CALL(reduce_rows_prime)"(void *, size_t, size_t, size_t, double, void *)
+    int c_reduce_rows_prime "RA_CALL(reduce_rows_prime)"(void *, size_t, size_t, size_t, double, void *, double *)
+    int c_thin_product "RA_CALL(thin_product)"(const void *, const void *, void *, size_t, size_t)
+    int c_add_multiples "RA_CALL(add_multiples)"(void *, size_t, const void *, const void *, const void *, size_t, double)
     int c_carry_limbs "RA_CALL(carry_limbs)"(const void *, void *, void *, size_t, size_t)
     int c_pair_weights "RA_CALL(pair_weights)"(
         uint64_t, int, int, const void *, size_t, const void *, size_t, size_t, size_t, void *, size_t, uint64_t *)
 
 
-def reduce_rows(uint32_t p, entries, size_t columns):
+def reduce_rows(uint32_t p, entries, size_t columns, bint with_product=False):
     r"""
     Reduce a matrix modulo ``p`` in place, and return the pivot column of each row, or -1.
 
     Pivots are sought in the first ``columns`` columns, and the rows keep their places. For ``p = 2`` a row is
     a multiple of 8 packed words. For an odd prime below `2^{24}` it is a multiple of 32 doubles.
+    ``with_product`` adds the product of the pivots to the result.
 
     EXAMPLES::
 
@@ -34,13 +37,94 @@ def reduce_rows(uint32_t p, entries, size_t columns):
     cdef void *e = address(entries, np.uint64 if p == 2 else np.float64, rows * stride, True)
     pivots = np.empty(rows, np.int64)
     cdef void *found = address(pivots, np.int64, rows)
+    cdef double product = 1
     with nogil:
         if p == 2:
             status = c_reduce_rows_binary(e, rows, 8 * stride, columns, found)
         else:
-            status = c_reduce_rows_prime(e, rows, stride, columns, p, found)
+            status = c_reduce_rows_prime(e, rows, stride, columns, p, found, &product)
     finish(status)
-    return pivots
+    return (pivots, int(product) % p) if with_product else pivots
+
+
+def thin_product(matrix, vector):
+    r"""
+    Return the product of a matrix of single floats and a vector of doubles. Both sizes must be multiples of 8.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import thin_product
+        sage: thin_product(np.tri(8, dtype="f4"), np.ones(8)).tolist()
+        [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]
+    """
+    cdef size_t rows, columns
+    rows, columns = matrix.shape
+    if rows % 8 or columns % 8:
+        raise ValueError(f"the sizes {rows} and {columns} are not both multiples of 8")
+    cdef void *m = address(matrix, np.float32, rows * columns)
+    cdef void *x = address(vector, np.float64, columns)
+    result = np.empty(rows)
+    cdef void *y = address(result, np.float64, rows)
+    with nogil:
+        status = c_thin_product(m, x, y, rows, columns)
+    finish(status)
+    return result
+
+
+def add_multiples(uint32_t p, rows, targets, sources, factors):
+    r"""
+    Add ``factors[i]`` times the row ``sources[i]`` to the row ``targets[i]``, for each `i` in turn, modulo ``p``.
+
+    The rows and the factors are doubles of size at most about ``p / 2``, and so are the results.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import add_multiples
+        sage: rows = np.array([[2], [1]], float)
+        sage: add_multiples(7, rows, np.array([1, 0]), np.array([0, 1]), np.array([2, 1], float)); rows.tolist()
+        [[0.0], [-2.0]]
+    """
+    cdef size_t height, width, count = len(factors), i
+    height, width = rows.shape
+    cdef void *r = address(rows, np.float64, height * width, True)
+    cdef const uint64_t *t = <const uint64_t *>address(targets, np.int64, count)
+    cdef const uint64_t *s = <const uint64_t *>address(sources, np.int64, count)
+    cdef void *f = address(factors, np.float64, count)
+    for i in range(count):
+        if t[i] >= height or s[i] >= height:
+            raise ValueError("a step names a row that is not there")
+    with nogil:
+        status = c_add_multiples(r, width, t, s, f, count, p)
+    finish(status)
+
+
+cdef extern from *:
+    ctypedef unsigned long long double_word "unsigned __int128"
+
+
+def euclid_words(a, b, target):
+    r"""
+    Run Euclid's algorithm on `a \ge b` until a remainder is below ``target``. Return the matrix of the steps, by rows.
+
+    The numbers must be below `2^{127}`, and ``a / target`` below `2^{62}`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.kernels._native import euclid_words
+        sage: euclid_words(89, 55, 16)
+        (-1, 2, 2, -3)
+    """
+    if not 0 <= b <= a < 2**127 or not a >> 62 < target < 2**127:
+        raise ValueError("the numbers do not suit two words")
+    cdef double_word x = a, y = b, least = target, quotient
+    cdef int64_t s = 1, t = 0, u = 0, v = 1
+    while y >= least:
+        quotient = x // y
+        x, y = y, x - quotient * y
+        s, t, u, v = u, v, s - <int64_t>quotient * u, t - <int64_t>quotient * v
+    return s, t, u, v
 
 
 def carry_limbs(sums):

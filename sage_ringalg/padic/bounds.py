@@ -15,7 +15,14 @@ from sage_ringalg.support.checks import choice
 from sage_ringalg.support.types import Table
 
 # The least and the most operands.
-OPERATIONS = {"sum": (1, None), "difference": (2, 2), "product": (1, None), "quotient": (2, 2), "inverse": (1, 1)}
+OPERATIONS = {
+    "sum": (1, None),
+    "difference": (2, 2),
+    "product": (1, None),
+    "quotient": (2, 2),
+    "inverse": (1, 1),
+    "determinant": (1, 1),
+}
 
 
 class Estimate(NamedTuple):
@@ -82,6 +89,28 @@ def inverse_estimate(x: Rational | Vector | Matrix) -> Estimate:
     return Estimate(minor * max(scales, default=1), determinant, determinant, determinant**2, shape)
 
 
+def determinant_estimate(x: Rational | Vector | Matrix) -> Estimate:
+    r"""
+    Describe the determinant of an operand.
+
+    Hadamard's inequality bounds it once the rows are cleared of denominators. An error in one entry is magnified by a
+    minor of the other `n - 1` rows.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.padic.bounds import determinant_estimate
+        sage: determinant_estimate(matrix([[3/5, 4/5], [0, 1]]))
+        Estimate(numerator=5, denominator=5, depth=5, loss=5, shape=())
+    """
+    given = exact_estimate(x)
+    if len(given.shape) != 2 or given.shape[0] != given.shape[1]:
+        raise ValueError(f"only a square matrix has a determinant, not the shape {given.shape}")
+    scales = [ZZ(row.denominator()) for row in x.rows()]
+    square = prod((ZZ(row * row * scale**2) for row, scale in zip(x.rows(), scales)), ZZ.one())
+    denominator = prod(scales, ZZ.one())
+    return Estimate(square.isqrt(), denominator, denominator, given.depth ** max(0, len(scales) - 1), ())
+
+
 def add(a: Estimate, b: Estimate) -> Estimate:
     r"""
     Describe a sum or difference of operands.
@@ -132,5 +161,7 @@ def operation_bound(name: str, operands: tuple[Rational | Table, ...]) -> tuple[
     values = [read_rationals(x) for x in operands]
     given = [exact_estimate(x) for x in values]
     factors = [*given[:-1], inverse_estimate(values[-1])] if name in ("quotient", "inverse") else given
+    if name == "determinant":
+        factors = [determinant_estimate(values[0])]
     result = reduce(add if name in ("sum", "difference") else multiply, factors)
     return max(max(estimate[:2]) for estimate in (*given, result)), result.loss

@@ -1,9 +1,5 @@
 r"""
-Exact linear systems by Dixon's `p`-adic lifting
-
-A solution with few columns is lifted until rational reconstruction gives one that is provably right. For many
-columns, a few combinations of them give the common denominator `d`; then `dX` is an integer matrix, which needs
-half the digits and no reconstruction.
+Exact linear systems over the rationals, by Dixon's `p`-adic lifting
 
 EXAMPLES:
 
@@ -17,293 +13,184 @@ quantum computing*::
     [  -1/6    1/6   1/12]
 """
 
-from itertools import islice
-from math import lcm, log2
-from typing import TYPE_CHECKING
+from math import lcm, prod
 
 import numpy as np
-from gmpy2 import isqrt, mpz
-from sage.all import QQ, ZZ, matrix, vector
+from sage.all import QQ, ZZ, matrix
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 
 from sage_ringalg.arrays.codes import object_array
-from sage_ringalg.padic.lifting import invert_modulo, largest_modulus, lifting
-from sage_ringalg.padic.rationals import clear_rows, compact, height, like_input, over_denominator, read_rationals
+from sage_ringalg.arrays.lifting import nonsingular, systems
+from sage_ringalg.arrays.lifting.clearing import clear_dense
+from sage_ringalg.arrays.lifting.fractions import over_denominator
+from sage_ringalg.arrays.lifting.nonsingular import Fractions
+from sage_ringalg.arrays.lifting.radix import compact
+from sage_ringalg.arrays.tables import like_input
+from sage_ringalg.padic import flint
+from sage_ringalg.padic.operands import Operand
+from sage_ringalg.padic.rationals import read_rationals
 from sage_ringalg.support.checks import brief, prime_number
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.primes import previous_prime
 from sage_ringalg.support.types import IntegerLike, Table
 
-if TYPE_CHECKING:
-    from sage_ringalg.padic.lifting import FloatLifting, IntegerLifting
-
-PROBES = 6  # combinations of columns; a prime r is missed with a probability near r^-6
+SINGULAR = "the matrix is singular"
+SHORT_DENOMINATOR = 400  # bits, up to which FLINT's gcd for each entry costs less than building a rational in Python
 
 
-def hadamard_bits(A: np.ndarray) -> float:
+def rational_matrix(fractions: Fractions) -> Matrix:
     r"""
-    Bound the bits of every minor of `A`, by Hadamard's inequality on its rows.
+    Return fractions over one denominator as Sage's matrix.
 
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.padic.dixon import hadamard_bits
-        sage: hadamard_bits(np.array([[0, 4], [0, 0]]))
-        3.0
+        sage: from sage_ringalg.padic.dixon import Fractions, rational_matrix
+        sage: rational_matrix(Fractions(np.array([[2r, 3r]], object), 6r))
+        [1/3 1/2]
     """
-    rows = A if A.dtype == object else A.astype(np.float64)
-    return 1 + sum(log2(max(1, square)) for square in (rows * rows).sum(axis=1).tolist()) / 2
+    shape, numerators = fractions.numerators.shape, fractions.numerators.ravel().tolist()
+    if fractions.denominator.bit_length() <= SHORT_DENOMINATOR:
+        integers = matrix(ZZ, *shape, list(map(Integer, numerators))).change_ring(QQ)
+        return integers if fractions.denominator == 1 else integers * ~QQ(fractions.denominator)
+    return matrix(QQ, *shape, list(over_denominator(numerators, fractions.denominator)))
 
 
-def reconstruct(residues: list[int], modulus: int) -> tuple[list[int], int] | None:
+def full_minor(A: Operand, prime: int | None) -> systems.Minor | None:
     r"""
-    Return numerators over a common denominator that are congruent to ``residues``, all below `\sqrt{M/2}`, or ``None``.
+    Return a minor with all the columns, for ``prime`` if that has one, or ``None`` if the columns are dependent.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.padic.dixon import reconstruct
-        sage: reconstruct([int(Mod(1/2, 1009)), int(Mod(-2/3, 1009))], 1009)
-        ([3, -4], 6)
+        sage: from sage_ringalg.padic.dixon import Operand, full_minor
+        sage: full_minor(Operand([[5]]), 5r).p, full_minor(Operand([[0]]), None)
+        (16777213, None)
     """
-    m = mpz(modulus)
-    bound, half, denominator, found = isqrt(m // 2), m // 2, mpz(1), []
-    for residue in residues:
-        numerator = (residue * denominator + half) % m - half
-        if abs(numerator) > bound:
-            try:
-                fraction = ZZ(numerator % m).rational_reconstruction(ZZ(m))
-            except ArithmeticError:
-                return None
-            numerator, denominator = mpz(fraction.numerator()), denominator * mpz(fraction.denominator())
-            if denominator > bound:
-                return None
-        found.append((numerator, denominator))
-    return [int(n if d == denominator else n * (denominator // d)) for n, d in found], int(denominator)
+    minor = next(minor for minor in systems.minors(A.integers, prime) if not len(minor.free) or minor.has_kernel())
+    return None if len(minor.free) else minor
 
 
-def solve_by_reconstruction(
-    engine: "FloatLifting | IntegerLifting", A: np.ndarray, B: np.ndarray
-) -> tuple[list[int], int]:
+def solve_by_lifting(A: Operand, B: np.ndarray, prime: int | None, unique: bool) -> tuple[Fractions | None, bool]:
     r"""
-    Return the numerators of the solution, as a flat list, and their denominator.
-
-    A candidate `N/d` has `AN \equiv dB \pmod M` by construction. Once both sides are smaller than `M/2` they are equal,
-    so stopping early is safe.
+    Return a solution for the cleared rows of `A`, or ``None``, and whether ``unique`` was asked for in vain.
 
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.padic.dixon import prepare, solve_by_reconstruction
-        sage: A = np.array([[2, 0], [1, 3]])
-        sage: solve_by_reconstruction(prepare(A, None), A, np.array([[1], [0]]))
-        ([3, -1], 6)
-    """
-    bits, row_sum, largest = log2(engine.modulus), len(A) * height(A), height(B)
-    enough = int((2 * hadamard_bits(A) + 2 * log2(len(A) * largest + 1)) / bits) + 2
-    require("memory", 32 * enough * B.size * max(1, bits / 32), "the digits of the solution")
-    stream = engine.digits(B)
-    digits: list[np.ndarray | Matrix] = []
-    while True:
-        # Try at growing lengths, and at the one that Hadamard's bound guarantees.
-        target = len(digits) * 3 // 2 + 2
-        target = min(target, enough) if len(digits) < enough else target
-        digits += [digit for digit, _ in islice(stream, target - len(digits))]
-        modulus = engine.modulus ** len(digits)
-        if target < enough and B.size > 8 and not reconstruct(engine.assemble([x[-3:, -1:] for x in digits]), modulus):
-            continue
-        found = reconstruct(engine.assemble(digits), modulus)
-        if found and row_sum * max(map(abs, found[0])) + found[1] * largest < modulus:
-            return found
-
-
-def solve_integers(engine: "FloatLifting | IntegerLifting", A: np.ndarray, B: np.ndarray) -> tuple[list[int], int]:
-    r"""
-    Return the numerators of the solution of an integer system, as a flat list, and their denominator.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_ringalg.padic.dixon import prepare, solve_integers
-        sage: A = np.array([[4]])
-        sage: solve_integers(prepare(A, None), A, np.arange(20).reshape(1, 20)) == (list(range(20)), 4)
-        True
-    """
-    if B.shape[1] <= 2 * PROBES:
-        return solve_by_reconstruction(engine, A, B)
-    # d divides the determinant, so by Cramer's rule no entry of dX exceeds this.
-    enough = int((hadamard_bits(A) + log2(len(A) * height(B) + 1)) / log2(engine.modulus)) + 2
-    require("memory", 24 * enough * B.size * max(1, log2(engine.modulus) / 32), "the digits of the solution")
-    weights = np.random.default_rng(0).integers(0, 2**10, (B.shape[1], PROBES))
-    probes, denominator = compact((B if height(B) * B.shape[1] < 2**52 else B.astype(object)) @ weights), 1
-    while True:
-        denominator = lcm(denominator, solve_by_reconstruction(engine, A, probes)[1])
-        # The residual needs some more steps to carry through, as many as A and d have digits.
-        spare, digits = int(log2(denominator * (height(A) + 1) * (height(B) + 1)) / log2(engine.modulus)) + 4, []
-        for digit, complete in islice(engine.digits(B, denominator), enough + spare):
-            digits.append(digit)
-            if complete is not None and complete.all():
-                return engine.assemble(digits), denominator
-        assert complete is not None, "the spare steps use up the right side"
-        probes = B[:, ~complete][:, :PROBES]
-
-
-def has_kernel(A: np.ndarray, pivots: np.ndarray, p: int) -> bool:
-    r"""
-    Return whether a column that depends on the pivot columns modulo `p` also does over `\QQ`.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_ringalg.padic.dixon import has_kernel
-        sage: has_kernel(np.array([[1, 2], [2, 4]]), np.array([0, -1]), 5r)
-        True
-        sage: has_kernel(np.array([[1, 2], [2, 9]]), np.array([0, -1]), 5r)
-        False
-    """
-    rows, columns = np.flatnonzero(pivots >= 0), pivots[pivots >= 0]
-    dependent = A[:, np.setdiff1d(np.arange(len(A)), columns)[:1]]
-    if not len(rows):
-        return not dependent.any()
-    minor = A[np.ix_(rows, columns)]
-    numerators, denominator = solve_by_reconstruction(prepare(minor, p), minor, dependent[rows])
-    others = A[pivots < 0][:, columns].astype(object)
-    return bool((others @ object_array(numerators) == dependent[pivots < 0, 0].astype(object) * denominator).all())
-
-
-def prepare(A: np.ndarray, prime: int | None) -> "FloatLifting | IntegerLifting":
-    r"""
-    Return a lifting for `A`, modulo the given prime or the first lucky one.
-
-    A singular matrix is recognised by a vector of its kernel. Only finitely many primes hide it, so the loop ends.
-
-    EXAMPLES::
-
-        sage: import numpy as np
-        sage: from sage_ringalg.padic.dixon import prepare
-        sage: prepare(np.array([[10]]), 5r)
+        sage: from sage_ringalg.padic.dixon import Operand, solve_by_lifting
+        sage: solve_by_lifting(Operand([[5]]), np.array([[1]]), 5r, True)
         Traceback (most recent call last):
         ...
         ValueError: the prime 5 divides the determinant; choose another, or leave the choice open
     """
-    p = prime or int(previous_prime(max(2**14, largest_modulus(A))))
-    while True:
-        pivots, inverse = invert_modulo(A, p)
-        if (pivots >= 0).all():
-            return lifting(A, inverse, p)
-        if has_kernel(A, pivots, p):
-            raise ZeroDivisionError("the matrix is singular")
-        if prime:
-            prepare(A, None)
-            raise ValueError(
-                f"the prime {brief(prime)} divides the determinant; choose another, or leave the choice open"
-            )
-        p = int(previous_prime(p) if p > 2**13 else previous_prime(2**62))
+    minor = full_minor(A, prime) if unique else None
+    is_ambiguous = unique and minor is None
+    if is_ambiguous and A.is_square:
+        return None, True
+    settled = minor and systems.settle(minor, B)
+    minor, solution = settled or systems.solve(A.integers, B, prime)
+    if prime and minor.p != prime and solution is not None and not is_ambiguous:
+        what = "the determinant" if A.is_square and not len(minor.free) else "every minor of the largest size"
+        cleared = " once the denominators are cleared" if any(scale % prime == 0 for scale in A.scales) else ""
+        raise ValueError(f"the prime {brief(prime)} divides {what}{cleared}; choose another, or leave the choice open")
+    return solution, is_ambiguous
 
 
-def square_matrix(A: Table) -> Matrix:
+def solve_system(A: Operand, B: Matrix, prime: int | None, unique: bool) -> Matrix:
     r"""
-    Read a square rational matrix.
+    Return a solution of `AX = B`, or raise the error that says why not.
 
     EXAMPLES::
 
-        sage: from sage_ringalg.padic.dixon import square_matrix
-        sage: square_matrix([[1, 2]])
+        sage: from sage_ringalg.padic.dixon import Operand, solve_system
+        sage: solve_system(Operand([[1, 1]]), matrix([[1]]), None, True)
         Traceback (most recent call last):
         ...
-        ValueError: expected a square matrix, not the shape (1, 2)
+        ValueError: the system has more than one solution; pass unique=False for one, and see dixon_kernel for the rest
     """
-    A = read_rationals(A)
-    if not isinstance(A, Matrix) or not A.is_square():
-        shape = A.dimensions() if isinstance(A, Matrix) else (len(A),) if isinstance(A, Vector) else ()
-        raise ValueError(f"expected a square matrix, not the shape {shape}")
-    return A
-
-
-def solve_rationals(A: Matrix, B: Matrix, prime: IntegerLike | None) -> list[Rational]:
-    r"""
-    Return the entries of `A^{-1} B`, or of `A^{-1}` if `B` is ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.padic.dixon import solve_rationals
-        sage: solve_rationals(matrix([[2/3]]), matrix([[1/5]]), None)
-        [3/10]
-    """
-    prime = None if prime is None else int(prime_number(prime))
-    if not A.nrows():
-        return []
-    integers, scales = clear_rows(A)
-    try:
-        engine = prepare(integers, prime)
-    except ValueError as error:
-        if prime and any(scale % prime == 0 for scale in scales):
-            raise ValueError(f"the prime {prime} divides the determinant once the denominators are cleared") from error
-        raise
-    if B is None:
-        right, common = np.diag(compact(object_array(scales))), 1
-    elif not B.ncols():
-        return []
+    if prime is None and flint.is_faster("inverse" if 2 * B.ncols() > A.shape[1] else "solve", A):
+        solution, is_ambiguous = flint.solve(A.matrix, B)
     else:
-        common = int(B.denominator())
-        right = compact(clear_rows(B * common)[0].astype(object) * object_array(scales)[:, None])
-    numerators, denominator = solve_integers(engine, integers, right)
-    return list(over_denominator(numerators, denominator * common))
+        integers, scales = clear_dense(B.dense_matrix())
+        common = lcm(*scales)
+        if common > 1 or max(A.scales, default=1) > 1:
+            factors = object_array(ours * (common // theirs) for ours, theirs in zip(A.scales, scales))
+            integers = compact(integers.astype(object) * factors[:, None])
+        found, is_ambiguous = solve_by_lifting(A, integers, prime, unique)
+        solution = found and rational_matrix(Fractions(found.numerators, found.denominator * common))
+    if unique and is_ambiguous and A.is_square:
+        raise ZeroDivisionError(f"{SINGULAR}; pass unique=False for one solution, if there is any")
+    if solution is None:
+        raise ValueError("the system is inconsistent: it has no solution")
+    if unique and is_ambiguous:
+        raise ValueError(
+            "the system has more than one solution; pass unique=False for one, and see dixon_kernel for the rest"
+        )
+    return solution
 
 
-def dixon_solve(A: Table, b: Table, prime: IntegerLike | None = None) -> Table:
+def dixon_solve(A: Table, b: Table, prime: IntegerLike | None = None, unique: bool = True) -> Table:
     r"""
-    Return the exact solution of `Ax = b`.
+    Return an exact solution of `Ax = b`. An inconsistent system raises ``ValueError``.
 
     INPUT:
 
-    - ``A`` -- a nonsingular matrix of integers or rationals of any size
+    - ``A`` -- a matrix of integers or rationals, of any shape and rank. It may be sparse, in Sage or in SciPy.
     - ``b`` -- a vector or a matrix
-    - ``prime`` -- the prime of the lifting, which must not divide the determinant (default: a suitable one)
+    - ``prime`` -- the prime of the lifting, modulo which the rank must not fall (default: a suitable one)
+    - ``unique`` -- whether to insist that there is only one solution. A singular square matrix then raises
+      ``ZeroDivisionError``, and any other with dependent columns ``ValueError``. With ``False`` the free unknowns are 0.
 
     OUTPUT: a vector or matrix over `\QQ`, or an array of Sage's rationals if an argument is a NumPy array
 
     ALGORITHM:
 
-    Dixon's `p`-adic lifting: one inverse modulo `p`, two products with a vector for each digit, and rational
-    reconstruction. That is about `n^3 \log n` operations for short entries. A result is returned once its size proves
-    it.
+    Dixon's `p`-adic lifting on a largest minor: one inverse modulo `p`, two products with a vector for each digit, and
+    rational reconstruction by a half-gcd. That is about `n^3 \log n` operations for short entries. A large sparse matrix
+    is factored sparsely, and not inverted. A result is returned once its size proves it and the other equations hold.
+    Inconsistency and dependence are proven by a combination of rows or of columns.
+
+    Without ``prime``, FLINT does the work where it is faster: up to some dozens of rows for many right sides, up to
+    about a hundred for few, and where a few entries are far longer than the rest.
 
     EXAMPLES::
 
         sage: from sage_ringalg import dixon_solve
         sage: dixon_solve(matrix([[2, 1], [1/2, 3]]), vector([1, 0]))
         (6/11, -1/11)
-        sage: dixon_solve([[1, 2], [2, 4]], [1, 2])
+        sage: dixon_solve([[1], [2]], [1, 2]), dixon_solve([[0, 1, 2]], [1], unique=False)
+        ((1), (0, 1, 0))
+        sage: dixon_solve([[1], [2]], [1, 3])
         Traceback (most recent call last):
         ...
-        ZeroDivisionError: the matrix is singular
+        ValueError: the system is inconsistent: it has no solution
 
-    .. SEEALSO:: :func:`dixon_inverse`
+    .. SEEALSO:: :func:`dixon_inverse`, :func:`dixon_kernel`
     """
-    left, right = square_matrix(A), read_rationals(b)
-    columns = right.column() if isinstance(right, Vector) else right
-    if not isinstance(columns, Matrix) or columns.nrows() != left.nrows():
-        raise ValueError(f"the right side must be a vector or matrix with {left.nrows()} rows, not {brief(b)}")
-    entries = solve_rationals(left, columns, prime)
-    return like_input(matrix(QQ, *right.dimensions(), entries) if right is columns else vector(QQ, entries), A, b)
+    left, right = Operand(A), read_rationals(b)
+    columns = matrix(right.base_ring(), len(right), 1, right.list()) if isinstance(right, Vector) else right
+    if not isinstance(columns, Matrix) or columns.nrows() != left.shape[0]:
+        raise ValueError(f"the right side must be a vector or matrix with {left.shape[0]} rows, not {brief(b)}")
+    solution = solve_system(left, columns, None if prime is None else int(prime_number(prime)), unique)
+    return like_input(solution if right is columns else solution.column(0), A, b)
 
 
 def dixon_inverse(A: Table, prime: IntegerLike | None = None) -> Table:
     r"""
-    Return the exact inverse of a matrix of integers or rationals. The arguments are those of :func:`dixon_solve`.
+    Return the exact inverse of a matrix of integers or rationals. A singular one raises ``ZeroDivisionError``.
 
     INPUT:
 
     - ``A`` -- a nonsingular square matrix
-    - ``prime`` -- the prime of the lifting (default: a suitable one)
+    - ``prime`` -- the prime of the lifting, which must not divide the determinant (default: a suitable one)
 
     OUTPUT: a matrix over `\QQ`, or an array of Sage's rationals if ``A`` is a NumPy array
 
     ALGORITHM:
 
-    As for :func:`dixon_solve`. A few combinations of the columns give the common denominator first, which halves the
-    digits of the rest.
+    As for :func:`dixon_solve`, with FLINT where that is faster. A few combinations of the columns give the common
+    denominator first, which halves the digits of the rest.
 
     EXAMPLES::
 
@@ -315,5 +202,82 @@ def dixon_inverse(A: Table, prime: IntegerLike | None = None) -> Table:
 
     .. SEEALSO:: :func:`dixon_solve`
     """
-    square = square_matrix(A)
-    return like_input(matrix(QQ, *square.dimensions(), solve_rationals(square, None, prime)), A)
+    if prime is None and flint.is_tiny_square(A):
+        return flint.inverse(A)
+    square, p = Operand(A, square=True), None if prime is None else int(prime_number(prime))
+    require("listing", prod(square.shape), "the inverse")
+    if p is None and flint.is_faster("inverse", square):
+        return like_input(flint.inverse(square.matrix), A)
+    solution, _ = solve_by_lifting(square, np.diag(compact(object_array(square.scales))), p, True)
+    if solution is None:
+        raise ZeroDivisionError(SINGULAR)
+    return like_input(rational_matrix(solution), A)
+
+
+def dixon_kernel(A: Table) -> Table:
+    r"""
+    Return a matrix whose rows are a basis of the `x` with `Ax = 0`. It is proven, and so is the rank that it implies.
+
+    Each row has 1 at one of the free unknowns, and 0 at the others.
+
+    INPUT:
+
+    - ``A`` -- a matrix as for :func:`dixon_solve`
+
+    OUTPUT: a matrix over `\QQ`, or an array of Sage's rationals if ``A`` is a NumPy array
+
+    ALGORITHM:
+
+    A minor that is not zero modulo a prime bounds the rank from below. Lifting expresses the other columns by those of
+    the minor, which bounds it from above. FLINT does the work where it is faster, as for :func:`dixon_solve`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import dixon_kernel
+        sage: dixon_kernel([[2, 1, 3], [4, 2, 6]])
+        [-1/2    1    0]
+        [-3/2    0    1]
+    """
+    operand = Operand(A)
+    rows, columns = operand.shape
+    require("listing", (columns - rows) * columns, "the kernel")
+    if flint.is_faster("inverse" if 2 * columns > 3 * rows else "solve", operand):
+        return like_input(flint.kernel(operand.matrix), A)
+    candidates = ((minor.free, minor.express(minor.free)) for minor in systems.minors(operand.integers))
+    free, found = next((free, found) for free, found in candidates if found is not None)
+    numerators = -found.numerators.T
+    numerators[np.arange(len(free)), free] = found.denominator
+    return like_input(rational_matrix(Fractions(numerators, found.denominator)), A)
+
+
+def dixon_determinant(A: Table) -> Rational:
+    r"""
+    Return the determinant of a matrix of integers or rationals. It is proven, and never only probable.
+
+    INPUT:
+
+    - ``A`` -- a square matrix as for :func:`dixon_solve`
+
+    OUTPUT: one of Sage's integers if the result is whole, and otherwise a rational
+
+    ALGORITHM:
+
+    The denominator of one solution is nearly the whole determinant (Abbott, Bronstein and Mulders). Residues give the
+    rest, up to Hadamard's bound on almost orthogonal columns, with its rounding errors allowed for. The value 0 is proven
+    by a vector in the kernel. FLINT does the work where it is faster, as for :func:`dixon_solve`.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import dixon_determinant
+        sage: dixon_determinant(matrix.hilbert(3)), dixon_determinant([[1, 2], [3, 4]])
+        (1/2160, -2)
+    """
+    if flint.is_tiny_square(A):
+        value = A.determinant()
+    elif flint.is_faster("determinant", square := Operand(A, square=True)):
+        value = square.matrix.determinant(algorithm="flint") if square.shape[0] else ZZ.one()
+    elif (minor := full_minor(square, None)) is None:
+        value = ZZ.zero()
+    else:
+        value = ZZ(nonsingular.determinant(minor.engine, square.integers)) / ZZ(prod(square.scales))
+    return value.numerator() if value.denominator() == 1 else value

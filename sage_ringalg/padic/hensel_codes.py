@@ -21,9 +21,9 @@ from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 from sage.structure.parent import Parent
 
-from sage_ringalg.arrays.tables import as_array
+from sage_ringalg.arrays.tables import as_array, like_input
 from sage_ringalg.padic.bounds import operation_bound
-from sage_ringalg.padic.rationals import like_input, read_rationals
+from sage_ringalg.padic.rationals import read_rationals
 from sage_ringalg.padic.reconstruction import fractions_within
 from sage_ringalg.support.checks import brief, described, integer, prime_number
 from sage_ringalg.support.containers import is_nested
@@ -101,14 +101,14 @@ class HenselCodes(SageObject):
 
         Write each operand as integers up to `M` over a common denominator `d`. A sum has the denominator
         `\operatorname{lcm} d_i` and numerators up to `\sum M_i \operatorname{lcm} d / d_i`. A product has `\prod d_i` and
-        `\prod M_i` times the inner dimensions. An inverse is a quotient of minors, which Hadamard's inequality bounds.
+        `\prod M_i` times the inner dimensions. Hadamard's inequality bounds a determinant, and the minors in an inverse.
         Let `N` bound all of these. Two fractions within `N` differ by less than `2N^2` over a common denominator, so
         they differ modulo any `p^t > 2N^2`. The length is that `t` plus the digits that can be lost: none in a sum,
-        the valuation of the denominators in a product, and twice that of the determinant in an inverse.
+        the valuation of the denominators in a product or a determinant, and twice that of the determinant in an inverse.
 
         INPUT:
 
-        - ``name`` -- ``'sum'``, ``'difference'``, ``'product'``, ``'quotient'`` or ``'inverse'``
+        - ``name`` -- ``'sum'``, ``'difference'``, ``'product'``, ``'quotient'``, ``'inverse'`` or ``'determinant'``
         - ``operands`` -- rationals, vectors or matrices
         - ``prime`` -- the prime, for which a length is found (default: `2^{31} - 1`, unless a length is given)
         - ``length`` -- the length, for which the least prime is found; with a prime, the two are checked

@@ -8,35 +8,9 @@ work does not depend on the size of the box.
 from collections.abc import Iterator
 from math import gcd
 
-from gmpy2 import mpz
 from sage.all import ZZ, Rational
 
-Pair = tuple[int, int]
-
-
-def reduced_basis(unit: int, modulus: int, top: int, bottom: int) -> tuple[Pair, Pair]:
-    r"""
-    Return a basis of the lattice, the shorter vector first, that is reduced for a box ``top`` by ``bottom``.
-
-    EXAMPLES::
-
-        sage: from sage_ringalg.padic.reconstruction import reduced_basis
-        sage: [tuple(map(int, pair)) for pair in reduced_basis(417, 625, 17, 17)]
-        [(1, 3), (187, -64)]
-    """
-    long, short = (mpz(modulus), mpz(0)), (mpz(unit), mpz(1))
-    # Euclid's algorithm does nearly all of the reduction, without a product of two long numbers.
-    while short[0] > top and abs(short[1]) <= bottom:
-        quotient = long[0] // short[0]
-        long, short = short, (long[0] - quotient * short[0], long[1] - quotient * short[1])
-    across, up = mpz(bottom) ** 2, mpz(top) ** 2
-    while True:  # Lagrange's reduction, in the metric that makes the box a square
-        norm = across * short[0] ** 2 + up * short[1] ** 2
-        quotient = (2 * (across * long[0] * short[0] + up * long[1] * short[1]) + norm) // (2 * norm)
-        long = (long[0] - quotient * short[0], long[1] - quotient * short[1])
-        if across * long[0] ** 2 + up * long[1] ** 2 >= norm:
-            return short, long
-        long, short = short, long
+from sage_ringalg.arrays.lifting.fractions import Pair, reduced_basis
 
 
 def steps_inside(start: Pair, step: Pair, limits: Pair) -> range:

@@ -173,9 +173,24 @@ def solve(n, digits, rng):
     return partial(A.__copy__().solve_right, b), partial(ours.dixon_solve, A, b), eq
 
 
+def solve_against_iml(n, rng):
+    A, b = (random_matrix(ZZ, n, width, x=-99, y=100) for width in (n, 1))
+    return partial(A._solve_iml, b), partial(ours.dixon_solve, A, b), lambda found, x: found[0] == found[1] * x
+
+
+def determinant(n, rng):
+    A = random_matrix(ZZ, n, x=-99, y=100)
+    return A.__copy__().det, partial(ours.dixon_determinant, A), eq
+
+
+def kernel_against_iml(rows, columns, rng):
+    A = random_matrix(ZZ, rows, columns, x=-99, y=100)
+    return A._rational_kernel_iml, partial(ours.dixon_kernel, A), lambda K, L: K.ncols() == L.nrows() and not A * L.T
+
+
 def right_inverse(q, variables, k, n, degree, rng):
-    P, box = PolynomialRing(GF(q), variables, "z"), list(np.ndindex((degree + 1,) * variables))
-    G = matrix(P, k, n, lambda *_: P(dict(zip(box, rng.integers(0, q, len(box)).tolist()))))
+    P, box = PolynomialRing(GF(q) if q else QQ, variables, "z"), list(np.ndindex((degree + 1,) * variables))
+    G = matrix(P, k, n, lambda *_: P(dict(zip(box, rng.integers(0, q or 19, len(box)).tolist()))))
     lift, one = singular_function("lift"), identity_matrix(P, k)
 
     def or_none(function):
@@ -222,14 +237,16 @@ COMPARISONS = [
     ("padic", "inverse, 40 x 40, 200 digits", "Sage", partial(inverse, 40, 200)),
     ("padic", "inverse, Hilbert 100 x 100", "Sage", partial(inverse, 100, 0)),
     ("padic", "inverse, 5 x 5, 2 digits", "Sage", partial(inverse, 5, 2)),
-    ("padic", "solve, 500 x 500, 2 digits", "Sage", partial(solve, 500, 2)),
+    ("padic", "solve, 500 x 500, 2 digits", "IML", partial(solve_against_iml, 500)),
+    ("padic", "determinant, 500 x 500, 2 digits", "Sage", partial(determinant, 500)),
+    ("padic", "kernel, 300 x 320, 2 digits", "IML", partial(kernel_against_iml, 300, 320)),
+    ("padic", "solve, 5 x 5, 2 digits", "Sage", partial(solve, 5, 2)),
     ("padic", "solve, 100 x 100, 200 digits", "Sage", partial(solve, 100, 200)),
     ("padic", "solve, Hilbert 200 x 200", "Sage", partial(solve, 200, 0)),
     ("convolutional", "1 x 8, GF(2), 3 variables, degree 6", "Singular", partial(right_inverse, 2, 3, 1, 8, 6)),
     ("convolutional", "1 x 8, GF(251), 3 variables, degree 5", "Singular", partial(right_inverse, 251, 3, 1, 8, 5)),
     ("convolutional", "1 x 4, GF(251), 2 variables, degree 8", "Singular", partial(right_inverse, 251, 2, 1, 4, 8)),
-    ("convolutional", "1 x 4, GF(251), 2 variables, degree 4", "Singular", partial(right_inverse, 251, 2, 1, 4, 4)),
-    ("convolutional", "1 x 4, GF(251), 2 variables, degree 2", "Singular", partial(right_inverse, 251, 2, 1, 4, 2)),
+    ("convolutional", "1 x 4, QQ, 2 variables, degree 6", "Singular", partial(right_inverse, 0, 2, 1, 4, 6)),
+    ("convolutional", "1 x 4, QQ, 2 variables, degree 2", "Singular", partial(right_inverse, 0, 2, 1, 4, 2)),
     ("convolutional", "2 x 6, GF(2), 2 variables, degree 2", "Singular", partial(right_inverse, 2, 2, 2, 6, 2)),
-    ("convolutional", "1 x 4, GF(2), 2 variables, degree 1", "Singular", partial(right_inverse, 2, 2, 1, 4, 1)),
 ]  # fmt: skip

@@ -4,6 +4,7 @@ from functools import partial
 from itertools import count
 
 import numpy as np
+import scipy.sparse
 from sage.all import GF, QQ, ZZ, Zmod, random_matrix
 
 import sage_ringalg as ours
@@ -40,6 +41,13 @@ def factoring(n, precisions, rng):
 def solve(n, rng):
     A = random_matrix(ZZ, n, x=-99, y=100).change_ring(QQ)
     return partial(ours.dixon_solve, A, A[0]), None
+
+
+def sparse_solve(n, per_row, rng):
+    A = scipy.sparse.eye_array(n, dtype=int) * 9
+    places = np.repeat(np.arange(n), per_row), rng.integers(0, n, n * per_row)
+    A += scipy.sparse.coo_array((rng.integers(1, 9, n * per_row), places), (n, n))
+    return partial(ours.dixon_solve, A, rng.integers(-9, 10, n)), None
 
 
 def round_trip(variables, n, shape, rng):
@@ -119,6 +127,7 @@ WORKLOADS = [
     ("cyclic", "distance, [72, 32] over GF(3)", partial(random_distance, 3, 72, 32)),
     ("padic", "solve, 500 x 500", partial(solve, 500)),
     ("padic", "solve, 1581 x 1581 (10 times)", partial(solve, 1581)),
+    ("padic", "solve, sparse 5000 x 5000, 3 entries a row", partial(sparse_solve, 5000, 2)),
     ("convolutional", "Viterbi, 1000 x 2000 bits, int8", partial(viterbi, 1000, 2000, "zero", np.int8)),
     ("convolutional", "Viterbi, 1000 x 2000 bits, float32", partial(viterbi, 1000, 2000, "zero", np.float32)),
     ("convolutional", "Viterbi, one frame of 2000000 bits", partial(viterbi, 1, 2000000, "zero", np.int8)),

@@ -62,6 +62,9 @@ TABLES = {
     "from_digits": (lambda t: EXPANSIONS.from_digits(t, [1, 2]), [1, 0, 1], ZZ),
     "dixon_inverse": (lambda t: ours.dixon_inverse(t), [[1, 1], [0, 1]], QQ),
     "dixon_solve": (lambda t: ours.dixon_solve([[2, 1], [1, 3]], t), GRID, QQ),
+    "dixon_kernel": (lambda t: ours.dixon_kernel(t), GRID, QQ),
+    "dixon_determinant": (lambda t: ours.dixon_determinant(t), [[1, 1], [0, 1]], QQ),
+    "polynomial_solve": (lambda t: ours.polynomial_solve([[1, polygen(F7)], [0, 1]], t), GRID, F7),
     "Hensel encode": (lambda t: ours.HenselCodes(5, 4).encode(t), GRID, QQ),
     "for_operation": (lambda t: ours.HenselCodes.for_operation("sum", t, prime=5), GRID, QQ),
 }

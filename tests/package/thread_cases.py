@@ -34,7 +34,8 @@ TRANSFORM = """Q.max_transform_length(); list(Q.transform_lengths()); Q.number_o
     convolve([1, 0, 1] * 99, [1, 1] * 99, F, 'same'); convolve([2**70, 1] * 99, [3, 4] * 99); ntt([1], F); T([[[1]] * 3] * 2)"""
 ENCODER = """E.right_inverse(); E.parity_check_matrix(); E.is_catastrophic(); E.is_left_factor_prime(); E.orderings()
     E.is_locally_invertible(); E.unencode(E.encode([x])); E.unencode(E.encode(np.ones((9,) * P.ngens(), int))); E([x])
-    ConvolutionalEncoder(E.matrix()).is_zero_prime()"""
+    ConvolutionalEncoder(E.matrix()).is_zero_prime(); polynomial_solve(E.matrix(), [x]); polynomial_kernel(E.matrix())
+    ConvolutionalEncoder(E.matrix() / x).right_inverse()"""
 FORMS = """E.forney_indices(); E.minor_gcd(); E.degree(); E.delayed_inverse(); (S := E.systematic_encoder()); S.right_inverse()
     S.punctured([1] * 7 + [0]); repr(S); (C := S.block_code(9)); C.encode([1] * 9); E.block_code(9, 'tail-biting', '1110')"""
 TRELLIS = """E.free_distance(); E.distance_spectrum(2); E.column_distances(3); C.decode_to_code([1] * C.length())
@@ -77,6 +78,8 @@ CASES = [
     ("P = QQ['x, y']; E = ConvolutionalEncoder([[P('x'), P('1 + x*y')]])", "E.right_inverse(); E.is_minor_prime()"),
     ("A = matrix.hilbert(4)", """dixon_inverse(A); dixon_solve(A, A[0], 101); dixon_inverse(A * 10**500)
         dixon_inverse([[1, 2], [3, 4]], 2**61 - 1); HenselCodes.for_operation('inverse', A, length=3)"""),
+    ("A = random_matrix(ZZ, 130); S = identity_matrix(300, sparse=True) * 2",
+     "dixon_determinant(A); dixon_kernel(A[1:]); dixon_solve(A[1:], A[1:, 0], unique=False); dixon_determinant(S)"),
     *((f"H = HenselCodes({p}, 9); K = PeriodicExpansionField({p})",
        "H.decode(H.encode([QQ((1, 3))]) * 2); K(QQ((1, 10**20 + 39))).period_length(); K(QQ((1, 3))) * 2")
       for p in ("5", "2**89 - 1")),

@@ -3,8 +3,14 @@ import pytest
 from sage.all import QQ, ZZ, diagonal_matrix, identity_matrix, matrix, previous_prime, random_matrix, vector
 
 from sage_ringalg import dixon_inverse, dixon_solve
-from sage_ringalg.padic import dixon
-from sage_ringalg.padic.lifting import largest_modulus
+from sage_ringalg.arrays.lifting import nonsingular, steps
+from sage_ringalg.arrays.lifting.dense import DenseIntegers
+
+pytestmark = pytest.mark.usefixtures("route")
+
+
+def largest_modulus(entries):
+    return steps.largest_modulus(DenseIntegers(entries))
 
 
 def same(ours, sages):
@@ -69,7 +75,7 @@ def test_unlucky_primes_are_replaced():
 
 
 def test_a_missed_denominator_is_found(monkeypatch):
-    monkeypatch.setattr(dixon, "PROBES", 1)
+    monkeypatch.setattr(nonsingular, "PROBES", 1)
     A = diagonal_matrix([2, 3, 4, 5, 7, 8, 9, 16, 27, 1, 1, 1])
     assert same(dixon_inverse(A), A.inverse())
 

@@ -58,6 +58,20 @@ def test_planned_operations(name, options, rng):
         assert H.decode(OPERATIONS[name](*map(H.encode, operands))) == OPERATIONS[name](*operands)
 
 
+@pytest.mark.parametrize("options", [{"prime": 2}, {"prime": 3}, {"prime": 5}, {"length": 1}, {"length": 6}], ids=str)
+def test_planned_determinants(options, rng):
+    p = QQ(options.get("prime", 2))
+    for size in [0, 1, 2, 3, 4, 5] * 25:
+        tops, bottoms, powers = (rng.integers(*span, size * size).tolist() for span in ((-4, 5), (1, 4), (-2, 4)))
+        A = matrix(QQ, size, size, [QQ((a, b)) * p**e for a, b, e in zip(tops, bottoms, powers)])
+        if size > 2 and rng.random() < 0.3:
+            A[0] = A[1] + A[2]
+        H = HenselCodes.for_operation("determinant", A, **options)
+        assert H.decode(H.encode(A).det()) == A.det()
+    with pytest.raises(ValueError, match="square"):
+        HenselCodes.for_operation("determinant", [[1, 2]])
+
+
 def test_planning_many_operands_and_vectors():
     A, v = matrix(QQ, [["1/5", 2, 3], [4, "5/3", 6]]), vector(QQ, ["1/25", -1, 7])
     H = HenselCodes.for_operation("product", A.T, A, v, prime=5)

@@ -26,6 +26,7 @@
 
 #include "bits.h"
 #include "elimination.h"
+#include "lifting.h"
 #include "limbs.h"
 #include "light_words.h"
 #include "trellis.h"

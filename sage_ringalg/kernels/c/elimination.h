@@ -114,7 +114,7 @@ typedef struct {
 } prime_panel;
 
 /* Choose the pivot rows of a panel, and invert the square that they share with the pivot columns. */
-static void find_pivots(prime_panel *j, int width, int64_t *pivots)
+static void find_pivots(prime_panel *j, int width, int64_t *pivots, double *product)
 {
     double basis[PANEL][2 * PANEL], p = j->p;
     j->rank = 0;
@@ -138,6 +138,7 @@ static void find_pivots(prime_panel *j, int width, int64_t *pivots)
         if (c == width)
             continue;
         double scale = invert_residue(row[c], p), reciprocal = 1 / p;
+        *product = centre(*product * row[c], p, reciprocal);
         for (int i = 0; i < 2 * PANEL; i++)
             row[i] = centre(row[i] * scale, p, reciprocal);
         for (int k = 0; k < j->rank; k++) {
@@ -188,8 +189,9 @@ static void prime_update_task(const void *job, size_t index, void *scratch)
     subtract_products(rows, factors, j->strips, n);
 }
 
-/* p is odd, and `stride` is a multiple of 32. The result has residues from 0 to p - 1. */
-int ISA(reduce_rows_prime)(double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots)
+/* p is odd, and `stride` is a multiple of 32. The result has residues from 0 to p - 1. Each pivot multiplies `product`. */
+int ISA(reduce_rows_prime)(double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots,
+                           double *product)
 {
     double *strips = malloc(((PANEL + 1) * stride + 1) * sizeof(double)), *spare = strips + PANEL * stride;
     size_t *pending = malloc((rows + 1) * sizeof(size_t)), between = (size_t)MIN(0x1p52 / (PANEL * (p / 2 + 1) * (p / 2 + 1)), 1e9);
@@ -198,7 +200,7 @@ int ISA(reduce_rows_prime)(double *entries, size_t rows, size_t stride, size_t c
         pivots[i] = -1;
     for (size_t start = 0, panels = 1; start < columns && status == RA_DONE; start += PANEL, panels++) {
         prime_panel j = {entries, strips, p, rows, stride, start, stride, 0, pending};
-        find_pivots(&j, (int)MIN(PANEL, columns - start), pivots);
+        find_pivots(&j, (int)MIN(PANEL, columns - start), pivots, product);
         pack_pivot_rows(&j);
         for (int first = 0; first < j.rank; first += BAND) {
             double *band[BAND];

@@ -46,13 +46,15 @@ from sage_ringalg.transform.convolution import convolve, cyclic_convolution
 from sage_ringalg.transform.ntt import inverse_ntt, ntt
 from sage_ringalg.transform.ring import PolynomialTransformRing, nussbaumer_transform
 from sage_ringalg.transform.transform import PolynomialTransform
+from sage_ringalg.turbo.code import TurboCode, lte_turbo_code
+from sage_ringalg.turbo.search import best_turbo_codes
 
 _native.configure(
     _os.environ.get("SAGE_RINGALG_INSTRUCTIONS") or _native.INSTRUCTION_SETS[-1],
     _os.environ.get("SAGE_RINGALG_THREADS") or _usable_cores(),
 )
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ConvolutionalEncoder",
@@ -65,9 +67,11 @@ __all__ = [
     "PeriodicExpansionField",
     "PolynomialTransform",
     "PolynomialTransformRing",
+    "TurboCode",
     "ZmodLinearCode",
     "ZmodPolynomialRing",
     "best_quadratic_interleavers",
+    "best_turbo_codes",
     "convolve",
     "cyclic_convolution",
     "delsarte_goethals_code",
@@ -82,6 +86,7 @@ __all__ = [
     "limits",
     "lte_interleaver",
     "lte_lengths",
+    "lte_turbo_code",
     "ntt",
     "nussbaumer_transform",
     "octacode",

@@ -41,6 +41,8 @@ from sage_ringalg.support.limits import LimitError, Limits
 from sage_ringalg.transform.factors import TransformFactors, TransformLengths
 from sage_ringalg.transform.ring import PolynomialTransformRing
 from sage_ringalg.transform.transform import PolynomialTransform
+from sage_ringalg.turbo.code import TurboCode, TurboDecoder
+from sage_ringalg.turbo.simulation import ErrorRate, ErrorRates
 
 SAVED_PATHS: dict[str, object] = {
     # Format 1
@@ -88,6 +90,10 @@ SAVED_PATHS: dict[str, object] = {
     "logic.maps.LogicMap": LogicMap,
     "logic.quotients.LogicQuotientRing": LogicQuotientRing,
     "permutation.ring.Interleaver": Interleaver,
+    "turbo.code.TurboCode": TurboCode,
+    "turbo.code.TurboDecoder": TurboDecoder,
+    "turbo.simulation.ErrorRate": ErrorRate,
+    "turbo.simulation.ErrorRates": ErrorRates,
 }
 
 

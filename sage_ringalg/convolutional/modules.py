@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, product
 
-from sage.all import PolynomialRing, identity_matrix, matrix, prod
+from sage.all import identity_matrix, matrix, prod
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.rings.ring import Ring
@@ -14,7 +14,7 @@ from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional import laurent
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.singular import call_singular
+from sage_ringalg.support.singular import LARGEST_NATIVE_PRIME, call_singular, singular_ring
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Opaque
 
 identity = lru_cache(maxsize=64)(identity_matrix)
@@ -38,9 +38,9 @@ def in_singular(*matrices: Matrix) -> tuple[Opaque, ...]:
     if isinstance(ring, MPolynomialRing_libsingular):
         return ring, *matrices
     if not field.is_finite() or field.degree() == 1:
-        known = PolynomialRing(field, ring.ngens(), ring.variable_names(), implementation="singular")
+        known = singular_ring(field, ring.variable_names())
         return ring, *(G.change_ring(known) for G in matrices)
-    known = PolynomialRing(field.prime_subfield(), [*ring.variable_names(), "a_"], implementation="singular")
+    known = singular_ring(field.prime_subfield(), (*ring.variable_names(), "a_"))
     first, *others = (
         G.apply_map(
             lambda f: known(
@@ -88,7 +88,7 @@ def lift_laurent(G: Matrix, B: Matrix, ring: Ring) -> Matrix | None:
         sage: lift_laurent(matrix([[x*y^2]]), matrix([[x]]), LaurentPolynomialRing(QQ, "x, y"))
         [y^-2]
     """
-    larger = PolynomialRing(ring.base_ring(), ring.ngens() + 1, "v")
+    larger = singular_ring(ring.base_ring(), tuple(f"v{i}" for i in range(ring.ngens() + 1)), None)
     left, right = (
         matrix(larger, *M.dimensions(), [larger({(*e, 0): c for e, c in laurent.terms(f).items()}) for f in M.list()])
         for M in (G, B)
@@ -148,7 +148,7 @@ def divides_natively(ring: AnyPolynomialRing) -> bool:
         sage: divides_natively(GF(2)["x, y"]), divides_natively(GF(2^61 - 1)["x, y"])
         (True, False)
     """
-    return isinstance(ring, PolynomialRing_generic) or ring.characteristic() < 2**29
+    return isinstance(ring, PolynomialRing_generic) or ring.characteristic() < LARGEST_NATIVE_PRIME
 
 
 def quotient(f: AnyPolynomial, g: AnyPolynomial) -> AnyPolynomial:

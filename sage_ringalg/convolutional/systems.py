@@ -10,18 +10,36 @@ EXAMPLES::
     ((y, 1), [x*y - 1       x])
 """
 
-from sage.all import identity_matrix, matrix
+from numbers import Integral, Rational
+
+from sage.all import QQ, ZZ, identity_matrix, matrix
 from sage.rings.fraction_field import FractionField_generic
-from sage.structure.element import Matrix, Vector, coercion_model
+from sage.structure.element import Matrix, RingElement, Vector, coercion_model
 
 from sage_ringalg.arrays.tables import as_array, like_input
 from sage_ringalg.convolutional import inversion, laurent, modules
 from sage_ringalg.convolutional.matrix_fractions import check_ring, in_least_ring, matrix_fraction
-from sage_ringalg.support.checks import brief
+from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import with_global_order
 from sage_ringalg.support.threads import require_arithmetic
 from sage_ringalg.support.types import Table
+
+
+def read_number(entry: object) -> RingElement:
+    r"""
+    Return a number that is not Sage's as an exact one.
+
+    EXAMPLES::
+
+        sage: from fractions import Fraction
+        sage: from sage_ringalg.convolutional.systems import read_number
+        sage: read_number(Fraction(1r, 2r)), read_number(3.0r)
+        (1/2, 3)
+    """
+    if isinstance(entry, Rational) and not isinstance(entry, Integral):
+        return QQ((int(entry.numerator), int(entry.denominator)))
+    return ZZ(integer(entry, "an entry that is no polynomial"))
 
 
 def read_matrix(table: Table, name: str, may_be_column: bool = False) -> tuple[Matrix, bool]:
@@ -44,7 +62,8 @@ def read_matrix(table: Table, name: str, may_be_column: bool = False) -> tuple[M
         is_column = may_be_column and array.ndim == 1
         if array.ndim != 2 and not is_column:
             raise ValueError(f"{name} must be a {'vector or a ' * may_be_column}matrix, not the shape {array.shape}")
-        given = matrix(len(array), 1 if is_column else array.shape[1], array.ravel().tolist())
+        entries = [x if isinstance(x, RingElement) else read_number(x) for x in array.ravel().tolist()]
+        given = matrix(len(array), 1 if is_column else array.shape[1], entries)
     require_arithmetic(given.base_ring().base_ring())
     given = in_least_ring(given)
     if isinstance(given.base_ring(), FractionField_generic):

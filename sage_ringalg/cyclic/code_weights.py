@@ -5,11 +5,9 @@ The weights and distances of a code
 import sys
 from concurrent.futures import Executor
 from math import inf
-from numbers import Real
 
 import numpy as np
 from sage.all import ZZ, PolynomialRing
-from sage.rings.infinity import PlusInfinity
 from sage.rings.integer import Integer
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Vector
@@ -20,7 +18,7 @@ from sage_ringalg.cyclic.distance.enumerators import enumerator
 from sage_ringalg.cyclic.distance.metrics import METRICS, Metric
 from sage_ringalg.cyclic.distance.search import finish, search, until_a_limit
 from sage_ringalg.cyclic.gray import GrayImage
-from sage_ringalg.support.checks import brief, choice
+from sage_ringalg.support.checks import choice, duration
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.runs import check_executor
 from sage_ringalg.support.types import Mixin, Names
@@ -292,7 +290,5 @@ class WeightMethods(Mixin):
             sage: lower < upper
             True
         """
-        if not isinstance(seconds, (Real, PlusInfinity)) or not seconds >= 0:
-            raise ValueError(f"the seconds must be a number that is not negative, unlike {brief(seconds)}")
-        bounds = self._bounds(metric, min(float(seconds), sys.float_info.max), executor, progress)
+        bounds = self._bounds(metric, min(duration(seconds), sys.float_info.max), executor, progress)
         return ZZ(bounds.lower), ZZ(bounds.upper)

@@ -10,6 +10,7 @@ from sage.all import ZZ
 from sage.rings.abc import IntegerModRing
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.infinity import PlusInfinity
 from sage.rings.integer import Integer
 from sage.structure.element import Element
 
@@ -82,6 +83,21 @@ def integer(value: Opaque, name: str, least: int | None = None) -> int:
     if least is not None and value < least:
         raise ValueError(f"{name} must be at least {least}, not {brief(value)}")
     return value
+
+
+def duration(seconds: Opaque) -> float:
+    r"""
+    Return a number of seconds as a float, which may be infinite.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.checks import duration
+        sage: duration(1/2), duration(oo)
+        (0.5, inf)
+    """
+    if not isinstance(seconds, (Real, PlusInfinity)) or not float(seconds) >= 0:
+        raise ValueError(f"the seconds must be a number that is not negative, unlike {brief(seconds)}")
+    return float(seconds)
 
 
 def prime_number(value: Opaque) -> Integer:

@@ -4,7 +4,7 @@ Long runs: a map over tasks that takes an executor and shows its progress
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from typing import TYPE_CHECKING, TypeVar
 
@@ -148,7 +148,9 @@ def run_tasks(
                 future.cancel()
 
 
-def stream(function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None) -> Iterator[Result]:
+def stream(
+    function: Callable[[Task], Result], tasks: Iterable[Task], executor: Executor | None
+) -> Generator[Result, None, None]:
     r"""
     Yield ``function(task)`` for each task, in order. Tasks are drawn only as they are needed, so they may be very many.
 

@@ -7,15 +7,19 @@ its localisation, where `1 + x` is a unit.
 """
 
 import threading
-from functools import cache
+from functools import cache, lru_cache
 
+from sage.all import PolynomialRing
 from sage.libs.singular.function import singular_function
 from sage.libs.singular.option import opt, opt_verb
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 
+from sage_ringalg.support.threads import require_pari
 from sage_ringalg.support.types import Opaque
 
+LARGEST_NATIVE_PRIME = 2**29
 load_function = cache(singular_function)
 ONE_AT_A_TIME = threading.RLock()  # the options belong to the process
 
@@ -44,6 +48,22 @@ def call_singular(name: str, *arguments: Opaque, standard_basis: bool = False) -
         finally:
             opt_verb.load((verbose, *options[1:]))
             opt.load(options)
+
+
+@lru_cache(maxsize=64)
+def singular_ring(field: Ring, names: tuple[str, ...], implementation: str | None = "singular") -> MPolynomialRing_base:
+    r"""
+    Return a ring of Sage's multivariate kind, and keep it for other threads. For a large prime, building one calls PARI.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.singular import singular_ring
+        sage: singular_ring(QQ, ("z",))
+        Multivariate Polynomial Ring in z over Rational Field
+    """
+    if field.characteristic() >= LARGEST_NATIVE_PRIME:
+        require_pari(f"building a polynomial ring for Singular over {field}")
+    return PolynomialRing(field, len(names), names, implementation=implementation)
 
 
 def with_global_order(G: Matrix) -> Matrix:

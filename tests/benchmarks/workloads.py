@@ -63,6 +63,25 @@ def viterbi(frames, length, termination, dtype, rng):
     return partial(C.decode_soft, llrs), llrs.nbytes
 
 
+def turbo_decoding(frames, length, rng):
+    C = ours.lte_turbo_code(length)
+    words = C.encode(rng.integers(0, 2, (frames, length)))
+    llrs = (1 - 2.0 * words + rng.normal(0, 1.14, words.shape)).astype(np.float32)
+    return partial(C.decode_soft, llrs), llrs.nbytes
+
+
+def turbo_distances(lengths, rng):
+    return lambda: [ours.lte_turbo_code(length).minimum_distance(progress=False) for length in lengths], None
+
+
+def turbo_simulation(length, frames, rng):
+    return partial(ours.lte_turbo_code(length).error_rates, 1, frames, frames, progress=False), None
+
+
+def turbo_search(length, rng):
+    return partial(ours.best_turbo_codes, length, progress=False), None
+
+
 def spectrum(terms, rng):
     return partial(ours.ConvolutionalEncoder.from_octal([6567413, 5322305], 21).distance_spectrum, terms), None
 
@@ -137,4 +156,11 @@ WORKLOADS = [
     ("convolutional", "encode and unencode, 10^6 bits", partial(round_trip, "z", 2, (10**6,))),
     ("convolutional", "encode and unencode, 10^7 bits", partial(round_trip, "z", 2, (10**7,))),
     ("convolutional", "encode and unencode, 1000 x 1000", partial(round_trip, "x, y", 4, (1000, 1000))),
+    ("turbo", "decoding, 128 x 6144 bits", partial(turbo_decoding, 128, 6144)),
+    ("turbo", "decoding, one frame of 6144 bits", partial(turbo_decoding, 1, 6144)),
+    ("turbo", "decoding, 20000 x 40 bits", partial(turbo_decoding, 20000, 40)),
+    ("turbo", "simulation, 1024 x 6144 bits", partial(turbo_simulation, 6144, 1024)),
+    ("turbo", "distances, all 28 LTE lengths up to 256", partial(turbo_distances, range(40, 257, 8))),
+    ("turbo", "distance, LTE length 1024", partial(turbo_distances, [1024])),
+    ("turbo", "best of 100 interleavers, length 256", partial(turbo_search, 256)),
 ]  # fmt: skip

@@ -10,7 +10,7 @@ from sage_ringalg import ConvolutionalEncoder
 def test_the_users_options_are_ignored_and_kept(options):
     x, y = GF(5)["x, y"].gens()
     with opt_ctx(**options):
-        x.gcd(y)  # Singular sets some options whenever it turns to another ring
+        assert (x * y + x) // x == y + 1  # Singular sets some options when Sage's own arithmetic turns to another ring
         before, E = opt.save(), ConvolutionalEncoder([[x**3 * y + 1, x**4]])
         assert E.is_zero_prime() and E.parity_check_matrix().nrows() == 1 and opt.save() == before
 

@@ -86,6 +86,7 @@ def test_imports_have_no_circle():
 
 def test_imports_point_one_way():
     allowed = dict.fromkeys(TOPICS, ("arrays", "kernels", "support"))
+    allowed["turbo"] = (*allowed["logic"], "permutation", "convolutional")
     allowed |= {"arrays": ("kernels", "support"), "kernels": (), "support": ()}
     for module, names in imports().items():
         layer = module.split(".")[1]

@@ -8,7 +8,7 @@ from itertools import islice
 
 import pytest
 from cysignals.signals import SignalError
-from sage.all import (
+from sage.all import LaurentPolynomialRing, (
     GF,
     QQ,
     Hom,
@@ -150,6 +150,8 @@ PAIRS = {
     "encoder in one variable": lambda: encoders(matrix([[1 + z, z, 1], [z, 1, 1]])),
     "square encoder": lambda: encoders(matrix([[1, z], [0, 1]])),
     "encoder in two variables": lambda: encoders(matrix([[u, v, 1 + u * v]])),
+    "recursive encoder": lambda: encoders(matrix([[1, z / (1 + z), 1], [0, 1, z]])),
+    "Laurent encoder": lambda: encoders(matrix([[1, LaurentPolynomialRing(GF(2), "z").gen() ** -1, 1 + z]])),
     "expansions": expansions,
 }  # fmt: skip
 

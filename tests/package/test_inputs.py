@@ -59,6 +59,8 @@ TABLES = {
     "punctured": (lambda t: BINARY.punctured(t), [[1, 0], [1, 1], [0, 1]], ZZ),
     "block encode": (lambda t: ENCODER.block_code(3).encode(t), GRID, F7),
     "Viterbi decoder": (lambda t: BINARY.block_code(1, "truncate").decode_to_message(t), GRID, GF(2)),
+    "TurboCode": (lambda t: ours.TurboCode(t), [1, 0], ZZ),
+    "turbo encode": (lambda t: ours.TurboCode([2, 0, 1]).encode(t), GRID, GF(2)),
     "from_digits": (lambda t: EXPANSIONS.from_digits(t, [1, 2]), [1, 0, 1], ZZ),
     "dixon_inverse": (lambda t: ours.dixon_inverse(t), [[1, 1], [0, 1]], QQ),
     "dixon_solve": (lambda t: ours.dixon_solve([[2, 1], [1, 3]], t), GRID, QQ),
@@ -69,6 +71,7 @@ TABLES = {
     "for_operation": (lambda t: ours.HenselCodes.for_operation("sum", t, prime=5), GRID, QQ),
 }
 MAY_BE_EMPTY = {"dual_code", "code", "from_digits", "Hensel encode", "for_operation"}
+MAY_BE_EMPTY |= {"dixon_kernel", "dixon_determinant"}
 
 
 def mapped(function, table):

@@ -58,6 +58,8 @@ TOO_LARGE = [
     "ConvolutionalEncoder.from_octal([7, 5], 3).block_code(10**12)",
     "ConvolutionalEncoder.from_octal([7, 5], 3).block_code(10**6).generator_matrix()",
     "ConvolutionalEncoder.from_octal([7, 5], 3).punctured([1] * 10**5)",
+    "TurboCode(polygen(Zmod(2**40)))",
+    "lte_turbo_code(40).decode_soft(np.broadcast_to(1.0, (10**9, 132)))",
     "ConvolutionalEncoder.random(GF(2)['x, y'], 1, 4, 10**5)",
     "ConvolutionalEncoder([[GF(2)['x, y']('x^900*y^900'), 1, 1, 1]]).local_inverse()",
     "ConvolutionalEncoder.from_octal([7, 5], 3).encode(np.broadcast_to(1, 10**12))",
@@ -120,6 +122,8 @@ def test_interrupted_kernels_leave_everything_usable(rng):
         lambda: (f * f).coefficient_array(),
         lambda: ours.cyclic_convolution(a, a, GF(2**61 - 1)),
         lambda: ours.dixon_solve(A, np.ones(300, int)),
+        lambda: ours.ConvolutionalEncoder.from_octal([133, 171], 7).block_code(1018).decode_soft(a - 3),
+        lambda: ours.lte_turbo_code(240).multiplicity(progress=False),
         lambda: ours.ConvolutionalEncoder(E.matrix()).right_inverse().list(),
     ]
     for call in calls:

@@ -80,6 +80,8 @@ CASES = [
         dixon_inverse([[1, 2], [3, 4]], 2**61 - 1); HenselCodes.for_operation('inverse', A, length=3)"""),
     ("A = random_matrix(ZZ, 130); S = identity_matrix(300, sparse=True) * 2",
      "dixon_determinant(A); dixon_kernel(A[1:]); dixon_solve(A[1:], A[1:, 0], unique=False); dixon_determinant(S)"),
+    ("C = lte_turbo_code(40)", """C.minimum_weight_word(); C.decode_to_code([1] * 132); C.decode_soft([0.5] * 132)
+        C.error_rates([1]); lte_turbo_code(48).distance_bounds(); best_turbo_codes(32, 2, 5); TurboCode([1, 0])"""),
     *((f"H = HenselCodes({p}, 9); K = PeriodicExpansionField({p})",
        "H.decode(H.encode([QQ((1, 3))]) * 2); K(QQ((1, 10**20 + 39))).period_length(); K(QQ((1, 3))) * 2")
       for p in ("5", "2**89 - 1")),

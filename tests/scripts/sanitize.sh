@@ -20,4 +20,4 @@ export LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=lib
 python -c "import sys, sage_ringalg.kernels._native as k; assert k.__file__.startswith(sys.argv[1]), k.__file__" "$scratch/site"
 python -m pytest -q -x --capture=sys tests/kernels tests/arrays \
     tests/transform/test_convolve.py tests/logic/test_maps.py tests/cyclic/test_distances.py \
-    tests/convolutional/test_block_codes.py tests/padic/test_systems.py
+    tests/convolutional/test_block_codes.py tests/padic/test_systems.py tests/turbo/test_turbo_kernels.py

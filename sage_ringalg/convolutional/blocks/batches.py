@@ -26,8 +26,8 @@ class BatchCode(AbstractLinearCode):
     r"""
     The base of the block codes of convolutional encoders, and of turbo codes.
 
-    A subclass sets ``_dimension`` and ``_arguments``, those of its constructor. It defines ``_encode_rows``, and
-    ``_message_rows``, which undoes that on codewords.
+    A subclass sets ``_dimension`` and ``_arguments``, those of its constructor. It defines ``_encode_rows``,
+    ``_message_rows``, which undoes that on codewords, and ``_decode_rows``.
 
     EXAMPLES::
 
@@ -123,6 +123,31 @@ class BatchCode(AbstractLinearCode):
         if symbols.shape != (self.length(),):
             return False
         return np.array_equal(self._encode_rows(self._message_rows(symbols[None]))[0], symbols)
+
+    def decode_to_message(self, word: Table, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Table:
+        r"""
+        Return the message for a word of received symbols.
+
+        INPUT:
+
+        - ``word`` -- a word over the field, or a batch of them along leading axes
+        - ``decoder_name``, ``args``, ``kwargs`` -- another of Sage's decoders, and its arguments
+
+        OUTPUT: the messages, in the form of ``word``
+
+        ALGORITHM:
+
+        That of ``decode_soft``. For a convolutional code, over any field for which the trellis fits, the message is that
+        of a codeword which differs from ``word`` in the fewest places.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(2)
+            sage: C.decode_to_message([1, 0, 1, 0, 1, 1, 0, 1])
+            [1, 0]
+        """
+        return self.decoder(decoder_name, *args, **kwargs).decode_to_message(word)
 
     def _map_rows(self, function: RowMap, table: np.ndarray, model: Table, is_message: bool = False) -> Table:
         r"""

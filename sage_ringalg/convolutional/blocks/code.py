@@ -25,7 +25,7 @@ from sage_ringalg.convolutional.blocks.framing import Framing
 from sage_ringalg.convolutional.trellis import terminations, viterbi
 from sage_ringalg.support.checks import choice, integer
 from sage_ringalg.support.limits import require
-from sage_ringalg.support.types import IntegerLike, Opaque, Table
+from sage_ringalg.support.types import IntegerLike, Table
 
 if TYPE_CHECKING:
     from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
@@ -176,30 +176,6 @@ class ConvolutionalBlockCode(BatchCode):
             return self._decode_rows(words)
         pivots, reduced = elimination.reduce_rows(trellis.field, self.encoder()._rows.T, words.T)
         return np.ascontiguousarray(reduced[np.argsort(pivots)[-self.dimension() :]].T)
-
-    def decode_to_message(self, word: Table, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Table:
-        r"""
-        Return the message of a codeword that differs from ``word`` in the fewest places.
-
-        INPUT:
-
-        - ``word`` -- a word over the field, or a batch of them along leading axes
-        - ``decoder_name``, ``args``, ``kwargs`` -- another of Sage's decoders, and its arguments
-
-        OUTPUT: the messages, in the form of ``word``
-
-        ALGORITHM:
-
-        That of :meth:`decode_soft`, over any field for which the trellis fits.
-
-        EXAMPLES::
-
-            sage: from sage_ringalg import ConvolutionalEncoder
-            sage: C = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(2)
-            sage: C.decode_to_message([1, 0, 1, 0, 1, 1, 0, 1])
-            [1, 0]
-        """
-        return self.decoder(decoder_name, *args, **kwargs).decode_to_message(word)
 
     def decode_soft(self, llrs: Table) -> Table:
         r"""

@@ -1,5 +1,5 @@
 r"""
-The Viterbi decoder, as one of Sage's decoders
+The decoders of batch codes, as Sage's decoders
 """
 
 from sage.coding.decoder import Decoder
@@ -9,25 +9,19 @@ from sage_ringalg.convolutional.blocks.batches import BatchCode
 from sage_ringalg.support.types import Reduction, Table
 
 
-class ViterbiDecoder(Decoder):
+class BatchDecoder(Decoder):
     r"""
-    The default decoder of a convolutional block code. It finds a nearest codeword for every word.
-
-    Leading axes of its arguments are batches.
-
-    INPUT:
-
-    - ``code`` -- what :meth:`~sage_ringalg.ConvolutionalEncoder.block_code` returns
+    The base of the default decoders of batch codes. A subclass gives its ``_name``.
 
     EXAMPLES::
 
         sage: from sage_ringalg import ConvolutionalEncoder
-        sage: D = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1).decoder()
-        sage: D.decode_to_code([1, 0, 1, 0, 0, 1])
-        [1, 1, 1, 0, 1, 1]
+        sage: from sage_ringalg.convolutional.blocks.decoder import BatchDecoder
+        sage: isinstance(ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1).decoder(), BatchDecoder)
+        True
     """
 
-    _decoder_type = frozenset({"hard-decision", "always-succeed", "complete"})
+    _name: str
 
     def __init__(self, code: BatchCode) -> None:
         r"""
@@ -65,7 +59,7 @@ class ViterbiDecoder(Decoder):
             sage: E.block_code(1).decoder() == E.block_code(2).decoder()
             False
         """
-        return isinstance(other, ViterbiDecoder) and other.connected_encoder() == self.connected_encoder()
+        return isinstance(other, BatchDecoder) and other.connected_encoder() == self.connected_encoder()
 
     __hash__ = Decoder.__hash__
 
@@ -79,11 +73,11 @@ class ViterbiDecoder(Decoder):
             sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1).decoder()
             Viterbi decoder for [6, 1] ...
         """
-        return f"Viterbi decoder for {self.code()}"
+        return f"{self._name} decoder for {self.code()}"
 
     def decode_to_message(self, r: Table) -> Table:
         r"""
-        Return the message of a codeword that differs from ``r`` in the fewest places.
+        Return the message that the decoder finds for ``r``.
 
         INPUT:
 
@@ -101,7 +95,7 @@ class ViterbiDecoder(Decoder):
 
     def decode_to_code(self, r: Table) -> Table:
         r"""
-        Return a codeword that differs from ``r`` in the fewest places.
+        Return the codeword that the decoder finds for ``r``.
 
         INPUT:
 
@@ -117,6 +111,28 @@ class ViterbiDecoder(Decoder):
         """
         code = self.code()
         return code._map_symbols(lambda words: code._encode_rows(code._decode_rows(words)), r)
+
+
+class ViterbiDecoder(BatchDecoder):
+    r"""
+    The default decoder of a convolutional block code. It finds a nearest codeword for every word.
+
+    Leading axes of its arguments are batches.
+
+    INPUT:
+
+    - ``code`` -- what :meth:`~sage_ringalg.ConvolutionalEncoder.block_code` returns
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import ConvolutionalEncoder
+        sage: D = ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1).decoder()
+        sage: D.decode_to_code([1, 0, 1, 0, 0, 1])
+        [1, 1, 1, 0, 1, 1]
+    """
+
+    _name = "Viterbi"
+    _decoder_type = frozenset({"hard-decision", "always-succeed", "complete"})
 
     def decoding_radius(self) -> Integer:
         r"""

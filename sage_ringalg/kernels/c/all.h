@@ -30,3 +30,5 @@
 #include "limbs.h"
 #include "light_words.h"
 #include "trellis.h"
+#include "turbo.h"
+#include "turbo_search.h"

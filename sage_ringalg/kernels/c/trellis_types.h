@@ -1,4 +1,4 @@
-/* What the kernels on trellises take. `trellis.pxi` describes the fields. */
+/* What the kernels on trellises take. `trellis.pxi` and `turbo.pxi` describe the fields. */
 #ifndef RA_TRELLIS_TYPES_H
 #define RA_TRELLIS_TYPES_H
 
@@ -25,5 +25,26 @@ typedef struct {
     int32_t *metrics;
     int64_t *costs, *visited;
 } ra_viterbi;
+
+enum { RA_MAX_TURBO_MEMORY = 8 };
+
+/* A branch is a register with the new bit lowest. Its parity with `feedback` is the input, and with `forward` the output. */
+typedef struct {
+    int memory;
+    unsigned feedback, forward;
+    size_t length;
+    const uint32_t *order;
+} ra_turbo;
+
+typedef struct {
+    const ra_turbo *code;
+    int limit;
+    size_t seeds, longest_gap, room, budget;
+    const uint8_t *gap_states, *tail_weights;
+    const int16_t *gap_weights;
+    const int32_t *ranks, *positions;
+    int32_t *paths, *depths, *words, *counts;
+    int64_t *work;
+} ra_turbo_search;
 
 #endif

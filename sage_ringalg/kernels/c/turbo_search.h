@@ -1,0 +1,298 @@
+/* Branch and bound for the words of a turbo code up to a weight. `turbo/distance.py` describes the method.
+ *
+ * A node fixes some message bits to 1 and lists those that are still free; all others are 0. Costs count quarters of a
+ * bit. In lane i a free 1 costs i quarters in the first trellis and the rest in the second, so each lane is a bound. */
+
+typedef int16_t bounds __attribute__((vector_size(16)));
+enum { QUARTERS = 4, NEVER = 8000, FREE_BIT = 0, ONE_BIT = 1, ZERO_BIT = 2 };
+
+INLINE bounds least_bounds(bounds a, bounds b)
+{
+#ifdef __SSE2__
+    return (bounds)_mm_min_epi16((__m128i)a, (__m128i)b);
+#else
+    return b ^ ((a ^ b) & (a < b));
+#endif
+}
+
+/* Whether some lane of a exceeds that of b. */
+INLINE int exceeds(bounds a, bounds b)
+{
+    uint64_t halves[2];
+    const bounds above = a > b;
+    memcpy(halves, &above, sizeof halves);
+    return (halves[0] | halves[1]) != 0;
+}
+
+/* A bit that is not known to be 0: its place in the order of one encoder, and in the message. */
+typedef struct {
+    int32_t time, bit;
+} open_bit;
+
+typedef struct {
+    const ra_turbo_search *s;
+    unsigned states;
+    uint8_t next[MOST_STATES][2], parity[MOST_STATES][2], *value;
+    bounds *before[2], *after[2], *if_one; /* for each open bit: the costs up to it and from it on; the bound if it is 1 */
+    int32_t *ones, *path, *words, *found;
+    int resuming; /* the depth of the node at which to go on */
+    int64_t work;
+} turbo_walk;
+
+/* Where `gap` zeros lead from each state, and the weight on the way. */
+#define GAP(table, gap) (w->s->table + MIN((size_t)(gap), w->s->longest_gap) * w->states)
+
+/* The weight of one encoder's parity and tail if every free bit is 0. */
+static int parity_weight(const turbo_walk *w, const open_bit *list, size_t count)
+{
+    int weight = 0, time = 0;
+    unsigned state = 0;
+    for (size_t i = 0; i < count; i++)
+        if (w->value[list[i].bit] == ONE_BIT) {
+            weight += GAP(gap_weights, list[i].time - time)[state];
+            state = GAP(gap_states, list[i].time - time)[state];
+            weight += w->parity[state][1];
+            state = w->next[state][1], time = list[i].time + 1;
+        }
+    const size_t rest = w->s->code->length - time;
+    return weight + GAP(gap_weights, rest)[state] + w->s->tail_weights[GAP(gap_states, rest)[state]];
+}
+
+/* The cost of the least completion from each state at each open bit, and from the start. */
+INLINE bounds costs_after(turbo_walk *w, int encoder, const open_bit *list, size_t count, bounds share, const unsigned states)
+{
+    const bounds zero = {0}, never = zero + NEVER;
+    bounds costs[MOST_STATES];
+    int32_t time = (int32_t)w->s->code->length;
+    for (unsigned s = 0; s < states; s++)
+        costs[s] = zero + (int16_t)(QUARTERS * w->s->tail_weights[s]);
+    for (size_t i = count; i--;) {
+        bounds *after = w->after[encoder] + i * states;
+        const int gap = time - list[i].time - 1, is_one = w->value[list[i].bit] == ONE_BIT;
+        const uint8_t *reached = GAP(gap_states, gap);
+        const int16_t *weights = GAP(gap_weights, gap);
+        for (unsigned s = 0; s < states; s++)
+            after[s] = least_bounds(costs[reached[s]] + (int16_t)(QUARTERS * weights[s]), never);
+        const bounds off = is_one ? never : zero, on = is_one ? zero : share;
+        for (unsigned s = 0; s < states; s++)
+            costs[s] = least_bounds(after[w->next[s][0]] + off + (int16_t)(QUARTERS * w->parity[s][0]),
+                                    after[w->next[s][1]] + on + (int16_t)(QUARTERS * w->parity[s][1]));
+        time = list[i].time;
+    }
+    return costs[0];
+}
+
+/* The cost of reaching each state at each open bit. Adds to `if_one` the cost of the best path on which the bit is 1. */
+INLINE void costs_before(turbo_walk *w, int encoder, const open_bit *list, size_t count, bounds share, const unsigned states)
+{
+    const bounds zero = {0}, never = zero + NEVER;
+    bounds costs[MOST_STATES];
+    int32_t time = 0;
+    for (unsigned s = 0; s < states; s++)
+        costs[s] = s ? never : zero;
+    for (size_t i = 0; i < count; i++) {
+        bounds *before = w->before[encoder] + i * states, best = never;
+        const bounds *after = w->after[encoder] + i * states;
+        const int gap = list[i].time - time, is_one = w->value[list[i].bit] == ONE_BIT;
+        const uint8_t *reached = GAP(gap_states, gap);
+        const int16_t *weights = GAP(gap_weights, gap);
+        for (unsigned s = 0; s < states; s++)
+            before[s] = gap ? never : costs[s];
+        for (unsigned s = 0; gap && s < states; s++)
+            before[reached[s]] = least_bounds(before[reached[s]], costs[s] + (int16_t)(QUARTERS * weights[s]));
+        for (unsigned s = 0; s < states; s++)
+            costs[s] = never;
+        const bounds off = is_one ? never : zero, on = is_one ? zero : share;
+        for (unsigned s = 0; s < states; s++) {
+            const bounds with_one = before[s] + on + (int16_t)(QUARTERS * w->parity[s][1]);
+            const unsigned low = w->next[s][0], high = w->next[s][1];
+            best = least_bounds(best, with_one + after[high]);
+            costs[high] = least_bounds(costs[high], with_one);
+            costs[low] = least_bounds(costs[low], before[s] + off + (int16_t)(QUARTERS * w->parity[s][0]));
+        }
+        w->if_one[list[i].bit] = encoder ? w->if_one[list[i].bit] + best : best;
+        time = list[i].time + 1;
+    }
+}
+
+typedef struct {
+    int encoder;
+    size_t first, last, choices;
+} stretch;
+
+/* Grow a stretch around the fixed 1 at `centre` until its free bits cannot all be 0. Keep it if it has fewer of them.
+ * Each state before the stretch has one path to the centre, and each state there has one path out. */
+static void try_stretch(const turbo_walk *w, int encoder, const open_bit *list, size_t count, size_t centre, bounds allowed,
+                        stretch *best)
+{
+    const unsigned states = w->states;
+    uint8_t inward[MOST_STATES], outward[MOST_STATES], moved[MOST_STATES];
+    int16_t in_cost[MOST_STATES], out_cost[MOST_STATES], moved_cost[MOST_STATES];
+    stretch now = {encoder, centre, centre, 0};
+    for (unsigned s = 0; s < states; s++)
+        inward[s] = (uint8_t)s, in_cost[s] = 0, outward[s] = w->next[s][1], out_cost[s] = w->parity[s][1];
+    for (int turn = 0; now.choices < best->choices; turn++) {
+        const bounds *before = w->before[encoder] + now.first * states, *after = w->after[encoder] + now.last * states;
+        int grow_left = 0, grow_right = 0, possible = 0;
+        for (unsigned s = 0; s < states; s++) {
+            const unsigned end = outward[inward[s]];
+            if (exceeds(before[s] + after[end] + (int16_t)(QUARTERS * (in_cost[s] + out_cost[inward[s]])), allowed))
+                continue;
+            if (!s && !end)
+                return; /* the stretch can close on its own, so no bit in it has to be 1 */
+            possible = 1, grow_left |= s && now.first, grow_right |= end && now.last + 1 < count;
+        }
+        if (!possible)
+            *best = now;
+        if (!grow_left && !grow_right)
+            return;
+        const int left = grow_left && (turn % 2 || !grow_right);
+        const size_t added = left ? --now.first : ++now.last, pair = left ? added : added - 1;
+        const int gap = list[pair + 1].time - list[pair].time - 1, bit = w->value[list[added].bit] == ONE_BIT;
+        const uint8_t *reached = GAP(gap_states, gap);
+        const int16_t *weights = GAP(gap_weights, gap);
+        now.choices += w->value[list[added].bit] == FREE_BIT;
+        for (unsigned s = 0; s < states; s++) {
+            if (left) {
+                const unsigned to = w->next[s][bit];
+                moved[s] = inward[reached[to]];
+                moved_cost[s] = (int16_t)MIN(w->parity[s][bit] + weights[to] + in_cost[reached[to]], w->s->limit + 1);
+            } else {
+                const unsigned from = reached[outward[s]];
+                moved[s] = w->next[from][bit];
+                moved_cost[s] = (int16_t)MIN(out_cost[s] + weights[outward[s]] + w->parity[from][bit], w->s->limit + 1);
+            }
+        }
+        memcpy(left ? inward : outward, moved, states);
+        memcpy(left ? in_cost : out_cost, moved_cost, states * sizeof *in_cost);
+    }
+}
+#undef GAP
+
+/* Bound a node, and set to 0 each free bit that cannot be 1. Return whether it can still hold another word,
+ * and what each encoder may then cost. */
+INLINE int bound_node(turbo_walk *w, int ones, open_bit *const lists[2], size_t count, bounds allowed[2], const unsigned states)
+{
+    const bounds first_share = {0, 1, 2, 3, 4, 4, 4, 4}, shares[2] = {first_share, QUARTERS - first_share};
+    const bounds room = (bounds){0} + (int16_t)(QUARTERS * (w->s->limit - ones));
+    const bounds first = costs_after(w, 0, lists[0], count, shares[0], states);
+    if (exceeds(first, room))
+        return 0;
+    const bounds second = costs_after(w, 1, lists[1], count, shares[1], states);
+    if (exceeds(first + second, room))
+        return 0;
+    allowed[0] = room - second, allowed[1] = room - first;
+    for (int encoder = 0; encoder < 2; encoder++)
+        costs_before(w, encoder, lists[encoder], count, shares[encoder], states);
+    for (size_t i = 0; i < count; i++)
+        if (w->value[lists[0][i].bit] == FREE_BIT && exceeds(w->if_one[lists[0][i].bit], room))
+            w->value[lists[0][i].bit] = ZERO_BIT;
+    return 1;
+}
+
+/* Search below the node with `depth + 1` ones. `lists` has the open bits of both encoders, with room for those of its
+ * descendants behind it. Return 0 on running out of time or room, with the way back to this place in `path`. */
+static int search_node(turbo_walk *w, int depth, open_bit *lists, size_t count)
+{
+    const ra_turbo_search *s = w->s;
+    open_bit *const list[2] = {lists, lists + count}, *choices = lists + 2 * count, *below = choices + count;
+    const int ones = depth + 1;
+    if (depth >= w->resuming) {
+        w->resuming = depth;
+        if (w->work >= (int64_t)s->budget || (size_t)*w->found == s->room)
+            return 0;
+        w->resuming = -1;
+        w->work += (int64_t)((count + 8) * w->states);
+        if (ones + parity_weight(w, list[0], count) + parity_weight(w, list[1], count) <= s->limit) {
+            int32_t *word = w->words + (size_t)(*w->found)++ * s->limit;
+            for (int i = 0; i < s->limit; i++)
+                word[i] = i < ones ? w->ones[i] : -1;
+        }
+    }
+    bounds allowed[2];
+    if (ones >= s->limit || !(w->states == 8 ? bound_node(w, ones, list, count, allowed, 8)
+                                             : bound_node(w, ones, list, count, allowed, w->states)))
+        return 1;
+
+    /* Any further word has one more 1. Look for the fewest bits among which it must lie. */
+    stretch best = {0, 0, count - 1, 0};
+    for (size_t i = 0; i < count; i++)
+        best.choices += w->value[list[0][i].bit] == FREE_BIT;
+    for (int encoder = 0; encoder < 2; encoder++)
+        for (size_t i = 0; i < count && best.choices; i++)
+            if (w->value[list[encoder][i].bit] == ONE_BIT)
+                try_stretch(w, encoder, list[encoder], count, i, allowed[encoder], &best);
+
+    /* The most promising come first, since each is 0 for those that follow. */
+    size_t total = 0;
+    for (size_t i = best.first; i <= best.last; i++)
+        if (w->value[list[best.encoder][i].bit] == FREE_BIT) {
+            const bounds cost = w->if_one[list[best.encoder][i].bit];
+            const open_bit choice = {cost[0] + cost[2] + cost[4], list[best.encoder][i].bit};
+            size_t place = total++;
+            for (; place && best.choices < 256 && choices[place - 1].time > choice.time; place--)
+                choices[place] = choices[place - 1];
+            choices[place] = choice;
+        }
+
+    int finished = 1;
+    const size_t start = depth < w->resuming ? (size_t)w->path[depth] : 0;
+    for (size_t c = 0; c < total && finished; w->value[choices[c++].bit] = ZERO_BIT) {
+        if (c < start)
+            continue;
+        w->value[w->ones[ones] = choices[c].bit] = ONE_BIT;
+        size_t kept = 0;
+        for (size_t i = 0; i < 2 * count; i++) {
+            below[kept] = lists[i];
+            kept += w->value[lists[i].bit] != ZERO_BIT;
+        }
+        w->path[depth] = (int32_t)c;
+        finished = search_node(w, depth + 1, below, kept / 2);
+        for (size_t i = 0; i < kept / 2; i++) /* undo what the child has ruled out */
+            w->value[below[i].bit] = FREE_BIT;
+        for (int i = 0; i < ones; i++)
+            w->value[w->ones[i]] = ONE_BIT;
+    }
+    return finished;
+}
+
+static void turbo_search_task(const void *job, size_t seed, void *scratch)
+{
+    const ra_turbo_search *s = job;
+    const ra_turbo *code = s->code;
+    const size_t n = code->length, states = (size_t)1 << code->memory;
+    turbo_walk w = {s, (unsigned)states};
+    for (unsigned branch = 0; branch < 2 * states; branch++) {
+        const int input = __builtin_parity(branch & code->feedback);
+        w.next[branch / 2][input] = (uint8_t)(branch % states);
+        w.parity[branch / 2][input] = (uint8_t)__builtin_parity(branch & code->forward);
+    }
+    bounds *tables = scratch;
+    for (int encoder = 0; encoder < 2; encoder++, tables += 2 * n * states)
+        w.before[encoder] = tables, w.after[encoder] = tables + n * states;
+    w.if_one = tables;
+    open_bit *lists = (open_bit *)(tables + n);
+    w.ones = (int32_t *)(lists + (3 * n + 1) * s->limit);
+    w.value = (uint8_t *)(w.ones + s->limit);
+    w.path = s->paths + seed * s->limit, w.resuming = s->depths[seed];
+    w.words = s->words + seed * s->room * s->limit, w.found = s->counts + seed;
+
+    const int32_t root = w.ones[0] = s->positions[seed];
+    size_t kept = 0;
+    for (size_t i = 0; i < 2 * n; i++) {
+        const int32_t time = (int32_t)(i % n), bit = i < n ? time : (int32_t)code->order[time];
+        w.value[bit] = bit == root ? ONE_BIT : s->ranks[bit] > s->ranks[root] ? FREE_BIT : ZERO_BIT;
+        if (w.value[bit] != ZERO_BIT)
+            lists[kept++] = (open_bit){time, bit};
+    }
+    *w.found = 0;
+    s->depths[seed] = search_node(&w, 0, lists, kept / 2) ? -1 : w.resuming;
+    s->work[seed] = w.work;
+}
+
+int ISA(turbo_search)(const ra_turbo_search *s)
+{
+    const size_t n = s->code->length, tables = (4 * (n << s->code->memory) + n) * sizeof(bounds);
+    const size_t lists = (3 * n + 1) * s->limit * sizeof(open_bit);
+    return ra_for(turbo_search_task, s, s->seeds, 1e5 + 2.0 * s->budget, tables + lists + s->limit * sizeof(int32_t) + n);
+}

@@ -1,0 +1,121 @@
+r"""
+Closing in on the minimum distance of a turbo code from both sides
+"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from sage_ringalg.support.runs import Progress
+from sage_ringalg.support.types import Opaque
+from sage_ringalg.turbo import distance, impulses
+from sage_ringalg.turbo.distance import Lightest
+
+FIRST_LIMIT, STEP = 12, 2  # a search costs a few times as much as the one for two less
+IMPULSE_SHARE = 0.2  # of the time, that pairs of impulses may take
+
+
+@dataclass(frozen=True)
+class Bounds:
+    r"""
+    What is known of a code's lightest words: none is below ``lower``, and the ``lightest`` that were found.
+
+    They are ``complete`` once they are all the words of the least weight.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.bounds import first_bounds
+        sage: first_bounds(lte_turbo_code(40)._kernel).complete
+        False
+    """
+
+    lower: int
+    lightest: Lightest
+    complete: bool = False
+
+    @property
+    def upper(self) -> int:
+        r"""
+        The weight of the lightest word found.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.turbo.bounds import Bounds, Lightest
+            sage: Bounds(1, Lightest(9, {(0,)})).upper
+            9
+        """
+        return int(self.lightest.weight)
+
+
+def first_bounds(turbo: Opaque) -> Bounds:
+    r"""
+    Return the bounds that need no search: from the last bit of each trellis alone.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.bounds import first_bounds
+        sage: first_bounds(lte_turbo_code(40)._kernel).lower
+        1
+    """
+    return Bounds(1, distance.lightest_shifts(turbo, (0,), np.array([len(turbo.order) - 1, int(turbo.order[-1])])))
+
+
+def closer_bounds(turbo: Opaque, known: Bounds, count: bool = True) -> Iterator[tuple[Bounds, str]]:
+    r"""
+    Yield ever closer bounds at short intervals, with a note on the work in hand, until they are complete.
+
+    Single impulses come first. Searches up to growing weights follow, and share the time with pairs of impulses.
+    Without ``count`` they make the bounds meet before they list the words of that weight, which takes longer.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.bounds import closer_bounds, first_bounds
+        sage: turbo = lte_turbo_code(40)._kernel
+        sage: list(closer_bounds(turbo, first_bounds(turbo)))[-1][0].lower
+        11
+    """
+    if known.complete:
+        return
+    lower, lightest = known.lower, known.lightest
+    for found in impulses.single_impulse_words(turbo):
+        yield Bounds(lower, lightest := lightest.joined(found)), "impulses"
+    pairs, began, on_pairs = impulses.double_impulse_words(turbo), time.monotonic(), 0.0
+    while True:
+        heaviest = lightest.weight if count else max(lower, lightest.weight - 1)
+        limit = int(min(heaviest, max(FIRST_LIMIT, lower + STEP - 1)))
+        for share, found in distance.words_up_to(turbo, limit):
+            lightest = lightest.joined(found)
+            if share < 1 and on_pairs < IMPULSE_SHARE * ((start := time.monotonic()) - began):
+                lightest = lightest.joined(next(pairs, Lightest(inf, set())))
+                on_pairs += time.monotonic() - start
+            yield Bounds(lower, lightest), f"{share:.0%} of weight {limit}"
+        if found.weight <= limit:
+            yield Bounds(int(found.weight), found, True), "done"
+            return
+        yield Bounds(lower := limit + 1, lightest), ""
+
+
+def refine(turbo: Opaque, known: Bounds, seconds: float, count: bool, progress: bool | None) -> Bounds:
+    r"""
+    Improve some bounds until they meet, or with ``count`` until they are complete, or until the time is up.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.bounds import first_bounds, refine
+        sage: turbo = lte_turbo_code(48)._kernel
+        sage: refine(turbo, first_bounds(turbo), oo, True, False).upper
+        13
+    """
+    deadline, steps = time.monotonic() + seconds, closer_bounds(turbo, known, count)
+    with Progress("distance", None, progress) as bar:
+        while not known.complete and (count or known.lower < known.upper) and time.monotonic() < deadline:
+            known, note = next(steps)
+            bar.advance(note=f"{known.lower} <= d <= {known.upper}, {note}")
+    return known

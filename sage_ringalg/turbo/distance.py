@@ -1,0 +1,204 @@
+r"""
+The lightest words of a turbo code, by an exhaustive search
+
+Garello, Pierleoni and Benedetto bound the weight of all words with some message bits fixed, by the Viterbi algorithm on a
+constrained trellis. Here both trellises are constrained, and they share the weight of the free bits in five ways.
+A pass in each direction gives the bound with any one more bit set, which rules out most bits. The search then branches
+on the shortest stretch, in either trellis, that must hold another 1. So a word grows from a *seed* through the two
+trellises, and the number of nodes for a seed hardly depends on the length.
+
+A permutation polynomial has a symmetry, which Rosnes and Ytrehus use: shifting a message by a *period* also shifts its
+interleaved form. That keeps a word's weight unless the end of a trellis cuts into it. So beside the bits near the ends,
+only enough periods for one shift to avoid every cut need to be seeds.
+"""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sage_ringalg.kernels import _native
+from sage_ringalg.support.limits import require
+from sage_ringalg.support.types import Opaque
+
+Support = tuple[int, ...]  # the places of the ones in a message
+SEEDS_AT_ONCE, BUDGET, ROOM = 32, 2**21, 64  # in one call of the kernel; and the steps and words of a seed there
+CHUNK_BITS = 2**22  # of messages, encoded at a time
+
+
+class Lightest(NamedTuple):
+    r"""
+    The least ``weight`` among some words, and the ``supports`` of the messages that have it.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.turbo.distance import Lightest
+        sage: Lightest(5, {(1,)}).joined(Lightest(5, {(2,)})).weight
+        5
+    """
+
+    weight: float
+    supports: set[Support]
+
+    def joined(self, other: "Lightest") -> "Lightest":
+        r"""
+        Return the lightest of both.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg.turbo.distance import Lightest
+            sage: Lightest(5, {(1,)}).joined(Lightest(4, {(2,)}))
+            Lightest(weight=4, supports={(2,)})
+        """
+        if self.weight == other.weight:
+            return Lightest(self.weight, self.supports | other.supports)
+        return self if self.weight < other.weight else other
+
+
+def lightest_of(turbo: Opaque, messages: np.ndarray) -> Lightest:
+    r"""
+    Return the lightest words of some rows of bits, leaving out zero.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import Turbo
+        sage: from sage_ringalg.turbo.distance import lightest_of
+        sage: lightest_of(Turbo(0b11, 0b01, [1, 0]), np.array([[0, 0], [1, 1]], "u1"))
+        Lightest(weight=4, supports={(0, 1)})
+    """
+    messages = messages[messages.any(axis=1)]
+    if not len(messages):
+        return Lightest(inf, set())
+    weights = turbo.encode(messages).sum(axis=1, dtype=np.int32)
+    best = messages[weights == weights.min()]
+    return Lightest(int(weights.min()), {tuple(np.flatnonzero(message).tolist()) for message in best})
+
+
+def lightest_shifts(turbo: Opaque, support: Support, shifts: np.ndarray) -> Lightest:
+    r"""
+    Return the lightest words among some cyclic shifts of one message.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg.kernels._native import Turbo
+        sage: from sage_ringalg.turbo.distance import lightest_shifts
+        sage: lightest_shifts(Turbo(0b11, 0b01, [0, 1, 2]), (0,), np.arange(3))
+        Lightest(weight=5, supports={(2,)})
+    """
+    length, found = len(turbo.order), Lightest(inf, set())
+    for part in np.array_split(shifts, len(shifts) * length // CHUNK_BITS + 1):
+        messages = np.zeros((len(part), length), np.uint8)
+        messages[np.arange(len(part))[:, None], (part[:, None] + support) % length] = 1
+        found = found.joined(lightest_of(turbo, messages))
+    return found
+
+
+def period(order: np.ndarray) -> int:
+    r"""
+    Return the least cyclic shift of a message that is also a cyclic shift of its interleaved form.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_interleaver
+        sage: from sage_ringalg.turbo.distance import period
+        sage: period(lte_interleaver(6144).indices()), lte_interleaver(6144).nonlinearity()
+        (32, 32)
+    """
+    length = len(order)
+    steps = (np.roll(order, -1).astype(np.int64) - order) % length
+    divisors = np.flatnonzero(length % np.arange(1, length + 1) == 0) + 1
+    return next(shift for shift in divisors.tolist() if np.array_equal(steps, np.roll(steps, shift)))
+
+
+def zero_runs(turbo: Opaque, limit: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    r"""
+    Return where runs of zeros lead from each state, their weights, and the weights of the tails.
+
+    The runs end once each has reached the zero state or passed ``limit``, after which nothing changes.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.kernels._native import Turbo
+        sage: from sage_ringalg.turbo.distance import zero_runs
+        sage: [table.tolist() for table in zero_runs(Turbo(0b11, 0b01, [0]), 1r)]
+        [[[0, 1], [0, 1], [0, 1]], [[0, 0], [0, 1], [0, 2]], [0, 1]]
+    """
+    count = 1 << turbo.memory
+    inputs, outputs = (np.bitwise_count(np.arange(2 * count) & taps) % 2 for taps in (turbo.feedback, turbo.forward))
+    states, weights = [np.arange(count)], [np.zeros(count, int)]
+    while ((states[-1] > 0) & (weights[-1] <= limit)).any():
+        branches = 2 * states[-1] + inputs[2 * states[-1]]
+        states.append(branches % count)
+        weights.append(np.minimum(weights[-1] + outputs[branches], limit + 1))
+    emptying = [(np.arange(count) << step) % count * 2 for step in range(turbo.memory)]
+    tails = sum(inputs[branches] + outputs[branches] for branches in emptying)
+    return np.array(states, np.uint8), np.array(weights, np.int16), np.array(tails, np.uint8)
+
+
+def plan_seeds(turbo: Opaque, limit: int, longest_run: int) -> tuple[np.ndarray, np.ndarray]:
+    r"""
+    Return the seeds in order, and a rank for each bit. The search from a seed keeps all bits of a lower rank at 0.
+
+    A light word either has a 1 within ``longest_run`` of the end of a trellis, or both encoders return to zero by
+    themselves. It then has at most ``limit / 2`` detours, which last at most ``2 * memory * limit`` steps in all.
+    That bounds the shifts at which the ends cut into one, so one more period of seeds than that meets a sound shift.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.distance import plan_seeds
+        sage: len(plan_seeds(lte_turbo_code(6144)._kernel, 26r, 48r)[0]) < 700
+        True
+    """
+    length, shift = len(turbo.order), period(turbo.order)
+    bits = np.arange(length)
+    near_end = np.zeros(length, bool)
+    near_end[-longest_run:] = near_end[turbo.order[-longest_run:]] = True
+    reach = shift * (limit // 2 + 2 * turbo.memory * limit // shift + 1)
+    classes = bits % shift if reach < length else np.zeros(length, int)
+    in_order = np.lexsort((-bits, classes, ~near_end))
+    return in_order[near_end[in_order] | (in_order < reach)].astype(np.int32), np.argsort(in_order).astype(np.int32)
+
+
+def words_up_to(turbo: Opaque, limit: int) -> Iterator[tuple[float, Lightest]]:
+    r"""
+    Search all words up to a weight. At short intervals, yield the share of the work done and the lightest so far.
+
+    The last result holds every word of the least weight, if that is within the limit.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.distance import words_up_to
+        sage: list(words_up_to(lte_turbo_code(40)._kernel, 10r))[-1]
+        (1.0, Lightest(weight=inf, supports=set()))
+    """
+    if limit > _native.MAX_TURBO_WEIGHT:
+        raise ValueError(f"the search reaches weights up to {_native.MAX_TURBO_WEIGHT}, and the distance is larger")
+    length, tables = len(turbo.order), zero_runs(turbo, limit)
+    require("memory", _native.configure()[1] * length * ((64 << turbo.memory) + 24 * limit + 17), "the search")
+    seeds, ranks = plan_seeds(turbo, limit, len(tables[0]))
+    paths, depths = np.zeros((len(seeds), limit), np.int32), np.zeros(len(seeds), np.int32)
+    found, work = Lightest(inf, set()), 0
+    while len(pending := np.flatnonzero(depths >= 0)):
+        now = pending[:SEEDS_AT_ONCE]
+        places = paths[now], depths[now]
+        supports, steps = turbo.search(limit, tables, ranks, seeds[now], *places, BUDGET, ROOM)
+        (paths[now], depths[now]), work = places, work + steps
+        require("enumeration", work, f"the search for words of weight {limit}")
+        for part in np.array_split(supports, len(supports) * length // CHUNK_BITS + 1):
+            messages = np.zeros((len(part), length + 1), np.uint8)
+            messages[np.arange(len(part))[:, None], part] = 1  # the padding lands in the spare column
+            found = found.joined(lightest_of(turbo, messages[:, :length]))
+        require("listing", len(found.supports), "the lightest words")
+        yield 1 - len(pending) / len(seeds), found
+    shifts, seen = np.arange(0, length, period(turbo.order)), set[Support]()
+    for support in sorted(found.supports) if len(seeds) < length else ():
+        if support not in seen:
+            orbit = lightest_shifts(turbo, support, shifts)
+            seen |= orbit.supports
+            found = found.joined(orbit)
+    yield 1.0, found

@@ -1,0 +1,102 @@
+r"""
+Light words of a turbo code, by the impulse methods
+
+The decoder gets the zero word, with one or two message bits so strongly wrong that it must accept them. What it then
+decodes is a word, and often the lightest with those bits (Berrou and others; Garello and Vila; Crozier, Guinand and Hunt).
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sage_ringalg.support.types import Opaque
+from sage_ringalg.turbo.constituents import require_memory
+from sage_ringalg.turbo.distance import Lightest, lightest_of, period
+
+ITERATIONS = 12
+UNIT = 4.0  # in which the kernel measures; it lets an impulse outweigh about 75 right bits
+FRAMES, FRAME_BITS = 64, 2**17  # the least frames, and the message bits, that are decoded at a time
+NEAR = 32  # steps of a trellis within which a second impulse follows the first
+
+
+def decode_impulses(turbo: Opaque, places: np.ndarray) -> Lightest:
+    r"""
+    Return the lightest words that the decoder finds for each row of ``places``.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.impulses import decode_impulses
+        sage: decode_impulses(lte_turbo_code(40)._kernel, np.arange(40)[:, None]).weight
+        11
+    """
+    require_memory(turbo, len(places))
+    ratios = np.ones((len(places), turbo.word_length), np.float32)
+    ratios[np.arange(len(places))[:, None], 3 * places] = -np.inf
+    return lightest_of(turbo, turbo.decode(ratios, ITERATIONS, UNIT)[0])
+
+
+def single_impulses(turbo: Opaque) -> np.ndarray:
+    r"""
+    Return the bits to try: those near the end of either trellis, and some periods from the middle.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.impulses import single_impulses
+        sage: len(single_impulses(lte_turbo_code(6144)._kernel)) < 400
+        True
+    """
+    length = len(turbo.order)
+    middle = (length // 2 + np.arange(min(length, max(4 * NEAR, 3 * period(turbo.order))))) % length
+    bits = np.concatenate([np.arange(length)[-2 * NEAR :], turbo.order[-2 * NEAR :], middle])
+    return bits[np.sort(np.unique(bits, return_index=True)[1])]
+
+
+def batches(turbo: Opaque, places: np.ndarray) -> Iterator[Lightest]:
+    r"""
+    Yield the results of :func:`decode_impulses` for a few rows at a time.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.impulses import batches
+        sage: len(list(batches(lte_turbo_code(6144)._kernel, np.arange(65)[:, None])))
+        2
+    """
+    size = max(FRAMES, FRAME_BITS // len(turbo.order))
+    return (decode_impulses(turbo, places[start : start + size]) for start in range(0, len(places), size))
+
+
+def single_impulse_words(turbo: Opaque) -> Iterator[Lightest]:
+    r"""
+    Yield the lightest words of one batch of single impulses after another.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.impulses import single_impulse_words
+        sage: min(found.weight for found in single_impulse_words(lte_turbo_code(48)._kernel))
+        13
+    """
+    return batches(turbo, single_impulses(turbo)[:, None])
+
+
+def double_impulse_words(turbo: Opaque) -> Iterator[Lightest]:
+    r"""
+    Yield the same for pairs of impulses, ever further apart in either trellis.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.impulses import double_impulse_words
+        sage: min(found.weight for found in double_impulse_words(lte_turbo_code(48)._kernel))
+        13
+    """
+    length, bits = len(turbo.order), single_impulses(turbo)
+    times = np.argsort(turbo.order)[bits]
+    for step in range(1, NEAR + 1):
+        for second in ((bits + step) % length, turbo.order[(times + step) % length]):
+            yield from batches(turbo, np.column_stack([bits, second]))

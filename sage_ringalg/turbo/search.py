@@ -1,0 +1,115 @@
+r"""
+The search for quadratic interleavers whose turbo codes have a large distance
+"""
+
+from concurrent.futures import Executor
+from functools import reduce
+
+from sage_ringalg.convolutional.encoder import ConvolutionalEncoder
+from sage_ringalg.permutation.search import best_quadratic_interleavers
+from sage_ringalg.support.checks import integer
+from sage_ringalg.support.runs import Progress, run_tasks, stream
+from sage_ringalg.support.types import IntegerLike, Opaque
+from sage_ringalg.turbo import bounds, constituents, impulses
+from sage_ringalg.turbo.bounds import Bounds
+from sage_ringalg.turbo.code import TurboCode
+from sage_ringalg.turbo.distance import Lightest
+
+
+def impulse_bounds(turbo: Opaque) -> Bounds:
+    r"""
+    Return the bounds that single impulses give.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.search import impulse_bounds
+        sage: impulse_bounds(lte_turbo_code(40)._kernel).upper
+        11
+    """
+    return Bounds(1, reduce(Lightest.joined, impulses.single_impulse_words(turbo), bounds.first_bounds(turbo).lightest))
+
+
+def settle(task: tuple[int, Opaque, Bounds, int]) -> tuple[int, Bounds]:
+    r"""
+    Complete the bounds of one numbered candidate, unless a word shows that its distance is below the last argument.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import lte_turbo_code
+        sage: from sage_ringalg.turbo.search import impulse_bounds, settle
+        sage: turbo = lte_turbo_code(40)._kernel
+        sage: [settle((0, turbo, impulse_bounds(turbo), needed))[1].complete for needed in (11, 12)]
+        [True, False]
+    """
+    number, turbo, known, needed = task
+    steps = bounds.closer_bounds(turbo, known)
+    while not known.complete and known.upper >= needed:
+        known, _ = next(steps)
+    return number, known
+
+
+def best_turbo_codes(
+    length: IntegerLike,
+    count: IntegerLike = 1,
+    candidates: IntegerLike = 100,
+    encoder: ConvolutionalEncoder | None = None,
+    max_inverse_degree: IntegerLike | None = None,
+    executor: Executor | None = None,
+    *,
+    min_nonlinearity: IntegerLike = 1,
+    progress: bool | None = None,
+) -> list[TurboCode]:
+    r"""
+    Return the best turbo codes among the quadratic interleavers of the largest spread.
+
+    A larger minimum distance is better, and then a smaller multiplicity. Both are exact, and the codes remember them.
+
+    INPUT:
+
+    - ``length`` -- the number of message bits
+    - ``count`` -- how many codes to return; there are fewer only if there are fewer interleavers
+    - ``candidates`` -- how many of the :func:`best_quadratic_interleavers` to compare, and at least ``count``
+    - ``encoder`` -- as for :class:`TurboCode`
+    - ``max_inverse_degree``, ``min_nonlinearity`` -- as for :func:`best_quadratic_interleavers`
+    - ``executor`` -- a ``concurrent.futures`` executor, which gets one candidate at a time
+    - ``progress`` -- whether to show bars (default: after two seconds)
+
+    OUTPUT: a list of :class:`TurboCode`, the best first
+
+    ALGORITHM:
+
+    Impulses give each candidate an upper bound. The exact search takes them in that order, and drops a candidate once it
+    has a word lighter than those of ``count`` others. Its time grows exponentially with the best distance.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg import best_turbo_codes
+        sage: [C] = best_turbo_codes(40)
+        sage: C.minimum_distance(), C.multiplicity()
+        (14, 2)
+
+    .. SEEALSO:: :meth:`TurboCode.minimum_distance`
+    """
+    count, candidates = integer(count, "the count", 1), integer(candidates, "the number of candidates", 1)
+    constituents.read_encoder(constituents.LTE_ENCODER if encoder is None else encoder)
+    interleavers = best_quadratic_interleavers(
+        length,
+        max(count, candidates),
+        max_inverse_degree,
+        executor,
+        min_nonlinearity=min_nonlinearity,
+        progress=progress,
+    )
+    codes = [TurboCode(interleaver, encoder) for interleaver in interleavers]
+    known = list(run_tasks(impulse_bounds, [code._kernel for code in codes], executor, "impulses", progress))
+    ranking: list[tuple[int, int, int]] = []  # minus the distance, the multiplicity, and the place by spread
+    in_order = sorted(range(len(codes)), key=lambda i: -known[i].upper)
+    tasks = ((i, codes[i]._kernel, known[i], -ranking[count - 1][0] if len(ranking) >= count else 0) for i in in_order)
+    with Progress("distances", len(codes), progress) as bar:
+        for i, found in stream(settle, tasks, executor):
+            codes[i]._bounds = found
+            if found.complete:
+                ranking = sorted([*ranking, (-found.upper, len(found.lightest.supports), i)])
+            bar.advance(note=f"best {-ranking[0][0]}")
+    return [codes[i] for *_, i in ranking[:count]]

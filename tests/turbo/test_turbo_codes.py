@@ -1,0 +1,106 @@
+"""Turbo codes as users meet them: error rates, the search for interleavers, and bad input."""
+
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from sage.all import GF, LinearCode, Permutation, polygen, set_random_seed
+from scipy.stats import binomtest
+
+from sage_ringalg import (
+    ConvolutionalEncoder,
+    TurboCode,
+    best_quadratic_interleavers,
+    best_turbo_codes,
+    lte_interleaver,
+    lte_turbo_code,
+)
+
+octal = ConvolutionalEncoder.from_octal
+
+
+def test_the_published_error_rate():
+    """AFF3CT's curve has the frame error rates 0.561, 0.221 and 0.0384 at 0.4, 0.5 and 0.6 dB."""
+    [rate] = lte_turbo_code(6144).error_rates(0.5, errors=200, progress=False)
+    low, high = rate.frame_interval
+    assert (0.221 * 0.0384) ** 0.5 < low < high < (0.221 * 0.561) ** 0.5
+
+
+def test_counts_follow_the_seed_under_any_executor():
+    C, results = lte_turbo_code(48), []
+    with ThreadPoolExecutor(3) as threads, ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as processes:
+        for executor in (None, threads, processes):
+            set_random_seed(5)
+            results.append(C.error_rates([1, 3], errors=30, executor=executor))
+    assert results[0] == results[1] == results[2] != C.error_rates([1, 3], errors=30)
+    for rate in results[0]:
+        assert rate.frame_errors >= 30 and rate.bit_interval[0] < rate.bit_error_rate < rate.bit_interval[1]
+        assert rate.frame_interval == pytest.approx(binomtest(rate.frame_errors, rate.frames).proportion_ci())
+
+
+def test_the_interval_for_bits_covers_the_rate():
+    C = lte_turbo_code(40)
+    [truth] = C.error_rates(2, errors=10000)
+    intervals = [rate.bit_interval for rate in C.error_rates([2] * 200, errors=1)]
+    assert sum(low <= truth.bit_error_rate <= high for low, high in intervals) >= 184
+
+
+def test_progress_and_plots(capsys, tmp_path):
+    rates = lte_turbo_code(40).error_rates([0, 2, 30], max_frames=1500, progress=True)
+    assert "errors at 2 dB" in capsys.readouterr().err and (rates[2].frames, rates[2].frame_errors) == (1500, 0)
+    (rates.plot() + type(rates)(rates[2:]).plot("bit")).save(str(tmp_path / "rates.png"))
+    assert rates.plot().ymin() <= rates[2].frame_interval[1]
+
+
+def test_the_search_against_ranking_every_candidate():
+    codes = [TurboCode(interleaver) for interleaver in best_quadratic_interleavers(64, 30)]
+    expected = sorted(codes, key=lambda C: (-C.minimum_distance(), C.multiplicity()))[:4]
+    with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as processes:
+        for executor in (None, processes):
+            found = best_turbo_codes(64, 4, 30, executor=executor)
+            assert [C.interleaver().polynomial() for C in found] == [C.interleaver().polynomial() for C in expected]
+    assert found[0].minimum_distance() > lte_turbo_code(64).minimum_distance() and best_turbo_codes(7) == []
+
+
+def test_bounds_hold_whenever_they_are_asked_for():
+    C, before = lte_turbo_code(240), (0, 10**9)
+    for seconds in (0, 0.001, 0.01, 0.05, float("inf")):
+        lower, upper = C.distance_bounds(seconds)
+        assert before[0] <= lower <= 24 <= upper <= before[1]
+        before = lower, upper
+    assert before == (24, 24) and C.minimum_weight_word() in C
+
+
+def test_ways_to_give_the_parts():
+    interleaver, C = lte_interleaver(40), lte_turbo_code(40)
+    for given in (interleaver.polynomial(), interleaver.permutation(), interleaver.indices(), list(interleaver)):
+        assert TurboCode(given).generator_matrix() == C.generator_matrix()
+    assert TurboCode(interleaver, octal([15, 13], 4, 13)) == C == LinearCode(C.generator_matrix())
+    assert TurboCode(Permutation([2, 1])).interleaver() == [1, 0]
+    word = C.random_element()
+    assert C.decode_to_code(word + C.ambient_space().gen(5)) == word == C.encode(C.unencode(word))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: TurboCode([1, 2, 3]), "from 0 to 2 once"),
+        (lambda: TurboCode(40), "expected an interleaver"),
+        (lambda: TurboCode([0], octal([7, 5], 3)), "recursive systematic"),
+        (lambda: TurboCode([0], octal([7, 5, 3], 3, 7)), "rate 1/2"),
+        (lambda: TurboCode([0], ConvolutionalEncoder([[1, 1 / (1 + polygen(GF(3)))]])), "binary"),
+        (lambda: TurboCode([0], octal([1021, 1555], 10, 1021)), "memory up to 8"),
+        (lambda: TurboCode([0], [13, 15]), "must be a ConvolutionalEncoder"),
+        (lambda: lte_turbo_code(41), "nearest are 40 and 48"),
+        (lambda: lte_turbo_code(40).decode_soft([1.0] * 120), "132 symbols"),
+        (lambda: lte_turbo_code(40).decode_soft([1.0] * 132, 0), "at least 1"),
+        (lambda: lte_turbo_code(40).distance_bounds(-1), "seconds"),
+        (lambda: lte_turbo_code(40).error_rates([float("nan")]), "decibels"),
+        (lambda: lte_turbo_code(40).error_rates("1"), "real number"),
+        (lambda: lte_turbo_code(40).error_rates(1, executor=2), "executor"),
+        (lambda: lte_turbo_code(40).plot_error_rates(1, kind="word"), "kind"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()

@@ -398,6 +398,19 @@ class ConvolutionalEncoder(
         """
         return rf"u \mapsto u {latex(self._matrix)}"
 
+    def is_invertible(self) -> bool:
+        r"""
+        Return whether the map is a bijection, as Sage's maps of vector spaces do. See also :meth:`is_zero_prime`.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: z = polygen(GF(2), "z")
+            sage: ConvolutionalEncoder([[1/(1 + z)]]).is_invertible(), ConvolutionalEncoder([[1 + z]]).is_invertible()
+            (True, False)
+        """
+        return self._k == self._n and (self.is_recursive() or self.is_zero_prime())
+
     def _call_(self, u: Vector) -> Vector:
         r"""
         Multiply by the matrix.

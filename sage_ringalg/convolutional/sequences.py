@@ -38,8 +38,11 @@ def filter_sequence(field: ArrayField, u: np.ndarray, taps: np.ndarray) -> np.nd
         for exponents in np.argwhere(g):
             c, place = g[tuple(exponents)], (j, *(slice(e, e + length) for e, length in zip(exponents, u.shape)))
             term = inputs[i] if c == 1 else field.combine("*", inputs[i], field.constant(c))
-            outputs[place] = field.combine("+", outputs[place], term)
-    return np.ascontiguousarray(np.moveaxis(outputs, 0, -1))
+            if field.p == 2:
+                outputs[place] ^= term
+            else:
+                outputs[place] = field.combine("+", outputs[place], term)
+    return np.stack(list(outputs), axis=-1)  # NumPy copies a whole plane far faster than it transposes a short axis
 
 
 def resized(array: np.ndarray, lengths: tuple[int, ...]) -> np.ndarray:

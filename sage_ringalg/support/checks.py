@@ -3,6 +3,7 @@ Checks of scalar arguments
 """
 
 import operator
+from math import inf
 from numbers import Integral, Real
 
 import numpy as np
@@ -95,9 +96,9 @@ def duration(seconds: Opaque) -> float:
         sage: duration(1/2), duration(oo)
         (0.5, inf)
     """
-    if not isinstance(seconds, (Real, PlusInfinity)) or not float(seconds) >= 0:
+    if not isinstance(seconds, (Real, PlusInfinity)) or not operator.ge(seconds, 0):
         raise ValueError(f"the seconds must be a number that is not negative, unlike {brief(seconds)}")
-    return float(seconds)
+    return float(seconds) if operator.lt(seconds, 2**63) else inf
 
 
 def prime_number(value: Opaque) -> Integer:

@@ -76,6 +76,20 @@ class TurboDecoder(BatchDecoder):
     _name = "Iterative"
     _decoder_type = frozenset({"hard-decision", "might-error"})
 
+    def decoding_radius(self) -> Integer:
+        r"""
+        Raise ``NotImplementedError``, since iterative decoding guarantees no radius.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import lte_turbo_code
+            sage: lte_turbo_code(40).decoder().decoding_radius()
+            Traceback (most recent call last):
+            ...
+            NotImplementedError: iterative decoding has no proven radius; error_rates() measures how well it does
+        """
+        raise NotImplementedError("iterative decoding has no proven radius; error_rates() measures how well it does")
+
 
 class TurboCode(BatchCode):
     r"""

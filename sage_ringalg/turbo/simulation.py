@@ -89,7 +89,7 @@ class ErrorRates(list[ErrorRate]):
 
     def plot(self, kind: str = "frame", **options: Opaque) -> Graphics:
         r"""
-        Plot the rates on a logarithmic scale, with their intervals. Without errors, a triangle marks the upper end.
+        Plot the rates on a logarithmic scale, with their intervals. Without errors, an arrow hangs from the upper end.
 
         INPUT:
 
@@ -111,7 +111,8 @@ class ErrorRates(list[ErrorRate]):
             if rate:
                 picture += line([(decibels, low), (decibels, high)], color=color)
             else:
-                picture += point((decibels, high), color=color, marker="v", size=30)
+                picture += line([(decibels, high), (decibels, high / 2)], color=color)
+                picture += point((decibels, high / 2), color=color, marker="v", size=30)
         frame = {"scale": "semilogy", "frame": True, "axes": False, "gridlines": True, "axes_labels_size": 1}
         frame["axes_labels"] = ["$E_b/N_0$ in dB", f"{kind} error rate"]
         curve = [(decibels, rate) for decibels, rate, _, _ in rows if rate]

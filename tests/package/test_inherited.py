@@ -8,10 +8,11 @@ from itertools import islice
 
 import pytest
 from cysignals.signals import SignalError
-from sage.all import LaurentPolynomialRing, (
+from sage.all import (
     GF,
     QQ,
     Hom,
+    LaurentPolynomialRing,
     LinearCode,
     Parent,
     PolynomialRing,
@@ -129,6 +130,12 @@ def dual_evaluation_codes():
     return linear_codes(C, codes.GeneralizedReedSolomonCode(C.evaluation_points(), 3, C.column_multipliers()))
 
 
+def batch_codes(C):
+    stock = LinearCode(C.generator_matrix())
+    stock._generator_matrix = C.generator_matrix()  # and not its echelon form, so that both encode alike
+    return linear_codes(C, stock)
+
+
 HAMMING = matrix(GF(2), [[1, 0, 0, 0, 0, 1, 1], [0, 1, 0, 0, 1, 0, 1], [0, 0, 1, 0, 1, 1, 0], [0, 0, 0, 1, 1, 1, 1]])
 TERNARY = matrix(GF(3), [[1, 0, 1, 1], [0, 1, 1, 2]])
 z, (u, v) = polygen(GF(3), "z"), GF(3)["u, v"].gens()
@@ -147,11 +154,13 @@ PAIRS = {
         ours.CyclicCodeRing(GF(2), 7).code([1, 1, 0, 1]), codes.CyclicCode(length=7, generator_pol=GF(2)["x"]([1, 1, 0, 1]))
     ),
     "dual evaluation code": dual_evaluation_codes,
+    "convolutional code": lambda: batch_codes(ours.ConvolutionalEncoder.from_octal([7, 5], 3).block_code(3)),
+    "turbo code": lambda: batch_codes(ours.TurboCode([1, 0], ours.ConvolutionalEncoder.from_octal([3, 2], 2, 3))),
     "encoder in one variable": lambda: encoders(matrix([[1 + z, z, 1], [z, 1, 1]])),
     "square encoder": lambda: encoders(matrix([[1, z], [0, 1]])),
     "encoder in two variables": lambda: encoders(matrix([[u, v, 1 + u * v]])),
     "recursive encoder": lambda: encoders(matrix([[1, z / (1 + z), 1], [0, 1, z]])),
-    "Laurent encoder": lambda: encoders(matrix([[1, LaurentPolynomialRing(GF(2), "z").gen() ** -1, 1 + z]])),
+    "Laurent encoder": lambda: encoders(matrix([[1, LaurentPolynomialRing(GF(3), "z").gen() ** -1, 1 + z]])),
     "expansions": expansions,
 }  # fmt: skip
 
@@ -169,6 +178,7 @@ EXCEPTIONS = {
     r"logic.*: (quo|quotient|quotient_ring)": "ours is a quotient of the logic ring, and Sage's one of the cover",
     r"logic.*: (subs|substitute)": "Sage ignores an argument that is no dictionary",
     r"logic.*: over": "Sage builds no ring extension of ours",
+    r"convolutional code.*: chinen_polynomial": "Sage's dimension is a Python integer, which brings in floats",
     r".*encoder.*: lt": "encoders have no order",
     r"(cyclic|dual evaluation) code.*: (annihilator_basis|from_vector|sum_of_monomials)": "another basis",
     r"dual evaluation code.*: (.*gens.*|basis|generator_matrix|call|.*code(_to_message)?)": "ours is systematic",

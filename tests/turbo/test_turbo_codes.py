@@ -76,6 +76,7 @@ def test_ways_to_give_the_parts():
     for given in (interleaver.polynomial(), interleaver.permutation(), interleaver.indices(), list(interleaver)):
         assert TurboCode(given).generator_matrix() == C.generator_matrix()
     assert TurboCode(interleaver, octal([15, 13], 4, 13)) == C == LinearCode(C.generator_matrix())
+    assert TurboCode(interleaver.indices()) == C != TurboCode(~interleaver)
     assert TurboCode(Permutation([2, 1])).interleaver() == [1, 0]
     word = C.random_element()
     assert C.decode_to_code(word + C.ambient_space().gen(5)) == word == C.encode(C.unencode(word))

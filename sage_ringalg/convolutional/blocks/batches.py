@@ -19,6 +19,7 @@ from sage_ringalg.arrays.tables import read_table, write_table
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.types import Opaque, Reduction, Table
 
+ROW_SYMBOLS = 2**22  # of a generator matrix, that a comparison holds at a time
 RowMap = Callable[[np.ndarray], np.ndarray]
 
 
@@ -77,9 +78,70 @@ class BatchCode(AbstractLinearCode):
             sage: C == LinearCode(C.generator_matrix())
             True
         """
-        if isinstance(other, BatchCode) and type(other) is type(self) and other._arguments == self._arguments:
+        if not isinstance(other, AbstractLinearCode) or (
+            (other.base_ring(), other.length(), other.dimension())
+            != (self.base_ring(), self.length(), self.dimension())
+        ):
+            return False
+        if not isinstance(other, BatchCode):
+            return self._holds(read_table(array_field(self.base_ring()), other.generator_matrix()))
+        if other._arguments == self._arguments:
             return True
-        return bool(AbstractLinearCode.__eq__(self, other))
+        k, step = int(self.dimension()), ROW_SYMBOLS // int(self.length()) + 1
+        units = (np.eye(min(step, k - start), k, start, np.uint8) for start in range(0, k, step))
+        return all(self._holds(other._encode_rows(rows.astype(array_field(self.base_ring()).dtype))) for rows in units)
+
+    def _holds(self, words: np.ndarray) -> bool:
+        r"""
+        Return whether all rows of symbols are codewords.
+
+        TESTS::
+
+            sage: import numpy as np
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([7, 5], 3).block_code(1)._holds(np.ones((2, 6), "u1"))
+            False
+        """
+        return np.array_equal(self._encode_rows(self._message_rows(words)), words)
+
+    @cached_method
+    def parity_check_matrix(self) -> Matrix:
+        r"""
+        Return the matrix in echelon form whose rows are a basis of the dual code.
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 1], 2).block_code(1).parity_check_matrix()
+            [1 0 0 1]
+            [0 1 0 0]
+            [0 0 1 1]
+        """
+        require("memory", 8 * self.length() ** 2, "the parity check matrix")
+        checks = self.generator_matrix().right_kernel_matrix(basis="echelon")
+        checks.set_immutable()
+        return checks
+
+    def syndrome(self, r: Table) -> Table:
+        r"""
+        Return the product of the :meth:`parity_check_matrix` and a word.
+
+        INPUT:
+
+        - ``r`` -- a word, or a batch of them along leading axes
+
+        OUTPUT: the syndromes, in the form of ``r``
+
+        EXAMPLES::
+
+            sage: from sage_ringalg import ConvolutionalEncoder
+            sage: ConvolutionalEncoder.from_octal([3, 1], 2).block_code(1).syndrome([1, 1, 1, 1])
+            [0, 1, 0]
+        """
+        field = array_field(self.base_ring())
+        return self._map_symbols(
+            lambda rows: read_table(field, matrix_of_codes(field, rows) * self.parity_check_matrix().T), r
+        )
 
     def __hash__(self) -> int:
         r"""
@@ -120,9 +182,7 @@ class BatchCode(AbstractLinearCode):
             symbols = read_table(array_field(self.base_ring()), word)
         except (TypeError, ValueError):
             return False
-        if symbols.shape != (self.length(),):
-            return False
-        return np.array_equal(self._encode_rows(self._message_rows(symbols[None]))[0], symbols)
+        return symbols.shape == (self.length(),) and self._holds(symbols[None])
 
     def decode_to_message(self, word: Table, decoder_name: str | None = None, *args: Opaque, **kwargs: Opaque) -> Table:
         r"""

@@ -2,7 +2,7 @@ r"""
 Light words of a turbo code, by the impulse methods
 
 The decoder gets the zero word, with one or two message bits so strongly wrong that it must accept them. What it then
-decodes is a word, and often the lightest with those bits (Berrou and others; Garello and Vila; Crozier, Guinand and Hunt).
+decodes is a word, and often the lightest with those bits (Crozier, Guinand and Hunt).
 """
 
 from collections.abc import Iterator

@@ -21,7 +21,7 @@ FREE = -1  # as a first or last state: any state
 LANES = 32  # windows in the widest vector
 LONGEST_WINDOW, DECISION_BYTES = 4096, 2**26  # steps, and the decisions that a thread should hold at most
 OVERLAP = 16  # constraint lengths, after which the paths into all states have nearly always merged
-LITTLE_WORK = 2**19  # branches; cutting up less than this costs more than the empty lanes do
+LITTLE_WORK = 2**16  # branches; cutting up less than this costs more than the empty lanes do
 DECODERS: WeakKeyDictionary[Trellis, Opaque] = WeakKeyDictionary()
 
 
@@ -109,7 +109,7 @@ def cut(trellis: Trellis, searches: int, steps: int) -> tuple[np.ndarray, int]:
     step_bytes = 4 * trellis.states * (trellis.fan - 1).bit_length()
     pieces = -(-steps // max(2 * overlap, min(LONGEST_WINDOW, DECISION_BYTES // step_bytes)))
     if steps * trellis.states * trellis.fan > LITTLE_WORK:
-        pieces = max(pieces, min(LANES * threads // searches, steps // (2 * overlap)))
+        pieces = max(pieces, min(LANES * threads // searches, steps // overlap))
     longest, windows = min(steps, steps // pieces + 1 + 2 * overlap), searches * pieces
     scratch = min(threads, windows) * (longest * step_bytes + 64 * trellis.states * (2 + trellis.fan))
     require("memory", scratch + windows * (100 + 16 * trellis.states * (pieces > 1)), "the Viterbi decoder")

@@ -30,15 +30,15 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_ringalg.arrays.tables import as_array
-from sage_ringalg.convolutional import coefficients, modules, reduced_matrix
+from sage_ringalg.convolutional.algebra import coefficients, modules, reduced_matrix
+from sage_ringalg.convolutional.algebra.matrix_fractions import check_ring, in_least_ring, matrix_fraction
+from sage_ringalg.convolutional.algebra.reduced_matrix import Ordering
 from sage_ringalg.convolutional.encoder_forms import FormMethods
 from sage_ringalg.convolutional.encoder_primeness import PrimenessMethods
 from sage_ringalg.convolutional.encoder_streams import StreamMethods
 from sage_ringalg.convolutional.encoder_trellis import TrellisMethods
 from sage_ringalg.convolutional.encoder_windows import WindowMethods
 from sage_ringalg.convolutional.generators import octal_matrix, random_matrix, taps_matrix, to_octal
-from sage_ringalg.convolutional.matrix_fractions import check_ring, in_least_ring, matrix_fraction
-from sage_ringalg.convolutional.reduced_matrix import Ordering
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require

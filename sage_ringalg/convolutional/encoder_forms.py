@@ -9,7 +9,8 @@ from sage.all import ZZ
 from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import forms, laurent, modules, puncturing
+from sage_ringalg.convolutional import puncturing
+from sage_ringalg.convolutional.algebra import forms, laurent, modules
 from sage_ringalg.support.types import Mixin, Table
 
 if TYPE_CHECKING:

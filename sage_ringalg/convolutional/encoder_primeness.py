@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import inversion, laurent, minors, modules
+from sage_ringalg.convolutional.algebra import inversion, laurent, minors, modules
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Mixin
 

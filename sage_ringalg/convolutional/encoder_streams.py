@@ -9,7 +9,8 @@ from sage.all import matrix, vector
 from sage.coding.encoder import EncodingError
 from sage.structure.element import Matrix, Vector
 
-from sage_ringalg.convolutional import coefficients, inversion, laurent, modules, sequences, streams
+from sage_ringalg.convolutional import sequences, streams
+from sage_ringalg.convolutional.algebra import coefficients, inversion, laurent, modules
 from sage_ringalg.convolutional.blocks.framing import Framing
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Mixin, Shape, Table
 

@@ -9,7 +9,7 @@ from sage.all import ZZ, identity_matrix
 from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
 
-from sage_ringalg.convolutional import coefficients
+from sage_ringalg.convolutional.algebra import coefficients
 from sage_ringalg.convolutional.blocks.code import ConvolutionalBlockCode
 from sage_ringalg.convolutional.trellis import distances, pictures
 from sage_ringalg.convolutional.trellis.registers import Trellis, small_trellis

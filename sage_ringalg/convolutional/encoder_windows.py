@@ -8,8 +8,8 @@ from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import coefficients, laurent, reduced_matrix
-from sage_ringalg.convolutional.reduced_matrix import Ordering
+from sage_ringalg.convolutional.algebra import coefficients, laurent, reduced_matrix
+from sage_ringalg.convolutional.algebra.reduced_matrix import Ordering
 from sage_ringalg.support.types import Mixin, Opaque, Shape, Table
 
 

@@ -12,7 +12,7 @@ from sage.structure.element import Matrix
 
 from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.tables import as_array, read_bits
-from sage_ringalg.convolutional import laurent
+from sage_ringalg.convolutional.algebra import laurent
 from sage_ringalg.support.checks import brief, described, integer, sequence
 from sage_ringalg.support.containers import is_nested
 from sage_ringalg.support.limits import require

@@ -17,8 +17,8 @@ from sage.structure.element import Vector
 from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.fields import ArrayField
 from sage_ringalg.arrays.tables import as_array, read_integers, read_table, write_table
-from sage_ringalg.convolutional.coefficients import coded_field, from_taps, to_taps
-from sage_ringalg.convolutional.reduced_matrix import gather_blocks, spread_blocks
+from sage_ringalg.convolutional.algebra.coefficients import coded_field, from_taps, to_taps
+from sage_ringalg.convolutional.algebra.reduced_matrix import gather_blocks, spread_blocks
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.containers import wants_array
 from sage_ringalg.support.limits import require

@@ -7,7 +7,7 @@ from sage.all import GF, QQ, ZZ, PolynomialRing, gcd, identity_matrix, matrix, v
 from sage.libs.singular.function import singular_function
 
 from sage_ringalg import ConvolutionalEncoder
-from sage_ringalg.convolutional import inversion
+from sage_ringalg.convolutional.algebra import inversion
 
 
 def ring(q, m):

@@ -8,7 +8,7 @@ from reference import field
 from sage.all import GF, QQ, ZZ, LaurentPolynomialRing, PolynomialRing, QuadraticField, matrix, polygen, prod, vector
 
 from sage_ringalg import ConvolutionalEncoder, polynomial_kernel, polynomial_solve
-from sage_ringalg.convolutional import inversion
+from sage_ringalg.convolutional.algebra import inversion
 
 
 def ring(q, m, is_laurent):

@@ -64,11 +64,25 @@ def clear_fractions(numerators: np.ndarray, denominators: np.ndarray) -> tuple[n
     return compact(numerators.astype(object) * (object_array(scales)[:, None] // denominators.astype(object))), scales
 
 
+def as_text(A: Matrix, base: int) -> str:
+    r"""
+    Return the entries of a dense matrix with blanks between. They come out several times faster than as objects.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.arrays.lifting.clearing import as_text
+        sage: as_text(matrix([[255, 1/2]]), 16), as_text(matrix([[2^40]]), 16)
+        ('ff 1/2', '10000000000')
+    """
+    # Sage starts with 10 bytes for each entry, and reads beyond them if the first entry alone does not fit.
+    if len(A[0, 0].str(base)) + 8 > 10 * A.nrows() * A.ncols():
+        return " ".join(entry.str(base) for entry in A.list())
+    return A._export_as_string(base)
+
+
 def clear_dense(A: Matrix) -> tuple[np.ndarray, list[int]]:
     r"""
     Do what :func:`clear_fractions` does, for a dense matrix over `\ZZ` or `\QQ`.
-
-    As text the entries come out several times faster than as objects.
 
     EXAMPLES::
 
@@ -83,8 +97,8 @@ def clear_dense(A: Matrix) -> tuple[np.ndarray, list[int]]:
         return np.zeros(shape, np.int64), [1] * shape[0]
     is_short, is_whole = A.height() < 2**62, A.base_ring() is ZZ or A.denominator() == 1
     if is_short and is_whole:
-        return np.fromstring(A._export_as_string(10), np.int64, sep=" ").reshape(shape), [1] * shape[0]
-    parts = [entry.partition("/") for entry in A._export_as_string(16).split()]
+        return np.fromstring(as_text(A, 10), np.int64, sep=" ").reshape(shape), [1] * shape[0]
+    parts = [entry.partition("/") for entry in as_text(A, 16).split()]
     numerators = object_array((int(top, 16) for top, _, _ in parts), shape)
     if is_whole:
         return numerators, [1] * shape[0]

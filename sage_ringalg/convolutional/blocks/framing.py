@@ -9,7 +9,8 @@ import numpy as np
 from sage.all import matrix
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import coefficients, puncturing, sequences
+from sage_ringalg.convolutional import puncturing, sequences
+from sage_ringalg.convolutional.algebra import coefficients
 from sage_ringalg.convolutional.trellis.registers import Trellis
 
 

@@ -12,7 +12,7 @@ from math import prod
 
 import numpy as np
 
-from sage_ringalg.convolutional.coefficients import solve
+from sage_ringalg.convolutional.algebra.coefficients import solve
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.factoring import divisors
 from sage_ringalg.support.limits import require
@@ -27,7 +27,7 @@ def orderings(k: int, n: int, degrees: tuple[int, ...]) -> Iterator[Ordering]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.reduced_matrix import orderings
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import orderings
         sage: list(orderings(2, 6, (2, 0, 1)))
         [((1, 2), (1, 1), (2, 3)), ((2, 3), (1, 1), (1, 2))]
     """
@@ -47,7 +47,7 @@ def read_ordering(ordering: Table, k: int, n: int, variables: int) -> Ordering:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.reduced_matrix import read_ordering
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import read_ordering
         sage: read_ordering([[1, 2], [2, 3]], 2, 6, 2)
         ((1, 2), (2, 3))
     """
@@ -65,7 +65,7 @@ def output_blocks(ordering: Ordering, degrees: tuple[int, ...]) -> tuple[int, ..
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.reduced_matrix import output_blocks
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import output_blocks
         sage: output_blocks(((1, 2), (2, 3)), (2, 1)), output_blocks(((1, 3),), (1,))
         ((2, 2), None)
     """
@@ -87,7 +87,7 @@ def spread_blocks(array: np.ndarray, box: tuple[int, ...]) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.reduced_matrix import spread_blocks
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import spread_blocks
         sage: spread_blocks(np.arange(4).reshape(1, 1, 4), (2, 2)).tolist()
         [[0, 2], [1, 3]]
     """
@@ -104,7 +104,7 @@ def gather_blocks(array: np.ndarray, box: tuple[int, ...]) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.reduced_matrix import gather_blocks
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import gather_blocks
         sage: gather_blocks(np.array([[0, 2], [1, 3]]), (2, 2)).tolist()
         [[[0, 1, 2, 3]]]
     """
@@ -121,7 +121,7 @@ def positions(blocks: tuple[int, ...], box: tuple[int, ...]) -> tuple[np.ndarray
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.reduced_matrix import positions
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import positions
         sage: [part.tolist() for part in positions((2,), (2,))]
         [[0, 0, 1, 1], [0, 1, 0, 1]]
     """
@@ -136,7 +136,7 @@ def reduced_matrix(taps: np.ndarray, ordering: Ordering, blocks: tuple[int, ...]
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.reduced_matrix import reduced_matrix
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import reduced_matrix
         sage: reduced_matrix(np.array([[[1, 1]], [[1, 0]]]), ((1, 2),), (1,)).tolist()
         [[1, 0], [1, 1]]
     """
@@ -162,7 +162,7 @@ def local_inverse(
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.reduced_matrix import local_inverse
+        sage: from sage_ringalg.convolutional.algebra.reduced_matrix import local_inverse
         sage: local_inverse(GF(2)["z"], np.array([[[1, 1]], [[1, 0]]], "u1"), ((1, 2),), (1,)).tolist()
         [[[0], [1]]]
     """

@@ -4,7 +4,7 @@ The gcd of the maximal minors of a polynomial matrix, without listing them
 
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional.modules import common_divisor, quotient
+from sage_ringalg.convolutional.algebra.modules import common_divisor, quotient
 from sage_ringalg.support.types import AnyPolynomial
 
 
@@ -14,7 +14,7 @@ def coprime_part(f: AnyPolynomial, other: AnyPolynomial) -> AnyPolynomial:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.minors import coprime_part
+        sage: from sage_ringalg.convolutional.algebra.minors import coprime_part
         sage: z = polygen(QQ, "z")
         sage: coprime_part(z^5 * (z + 1), z)
         z + 1
@@ -37,7 +37,7 @@ def least_minors(G: Matrix, primes: AnyPolynomial) -> tuple[AnyPolynomial, AnyPo
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.minors import least_minors
+        sage: from sage_ringalg.convolutional.algebra.minors import least_minors
         sage: z = polygen(QQ, "z")
         sage: least_minors(matrix([[z^2, z, 0], [0, 0, 1]]), z)
         (z, z)
@@ -62,7 +62,7 @@ def minor_gcd(G: Matrix) -> AnyPolynomial:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.minors import minor_gcd
+        sage: from sage_ringalg.convolutional.algebra.minors import minor_gcd
         sage: P.<x, y> = QQ[]
         sage: minor_gcd(matrix([[x*y, x, 0], [0, 0, 2*y + 2]]))
         x*y + x

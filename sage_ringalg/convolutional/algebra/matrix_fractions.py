@@ -15,7 +15,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import forms, laurent
+from sage_ringalg.convolutional.algebra import forms, laurent
 from sage_ringalg.support.checks import brief
 from sage_ringalg.support.singular import with_global_order
 from sage_ringalg.support.types import Shape
@@ -29,7 +29,7 @@ class MatrixFraction(NamedTuple):
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import matrix_fraction
+        sage: from sage_ringalg.convolutional.algebra.matrix_fractions import matrix_fraction
         sage: z = polygen(GF(2), "z")
         sage: matrix_fraction(matrix([[1, 1/(1 + z)]]))
         MatrixFraction(numerator=[z + 1     1], feedback=[z + 1], advance=(0,))
@@ -46,7 +46,7 @@ def check_ring(ring: Ring) -> None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import check_ring
+        sage: from sage_ringalg.convolutional.algebra.matrix_fractions import check_ring
         sage: check_ring(ZZ["z"])
         Traceback (most recent call last):
         ...
@@ -66,7 +66,7 @@ def in_least_ring(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import in_least_ring
+        sage: from sage_ringalg.convolutional.algebra.matrix_fractions import in_least_ring
         sage: P.<x, y> = QQ[]
         sage: in_least_ring(matrix([[1/x, y]])).base_ring()
         Multivariate Laurent Polynomial Ring in x, y over Rational Field
@@ -95,7 +95,7 @@ def recursive_fraction(G: Matrix) -> MatrixFraction:
 
     Two rows with the same denominator can share one register::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import recursive_fraction
+        sage: from sage_ringalg.convolutional.algebra.matrix_fractions import recursive_fraction
         sage: z = polygen(GF(2), "z")
         sage: sorted(recursive_fraction(matrix([[1, 0, 1/(1 + z)], [0, 1, z/(1 + z)]])).feedback.row_degrees())
         [0, 1]
@@ -121,7 +121,7 @@ def matrix_fraction(G: Matrix) -> MatrixFraction:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.matrix_fractions import matrix_fraction
+        sage: from sage_ringalg.convolutional.algebra.matrix_fractions import matrix_fraction
         sage: L.<x, y> = LaurentPolynomialRing(QQ)
         sage: matrix_fraction(matrix([[y/x, y]]))
         MatrixFraction(numerator=[  y x*y], feedback=None, advance=(1, 0))

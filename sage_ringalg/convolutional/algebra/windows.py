@@ -26,7 +26,7 @@ from sage_ringalg.arrays.lifting.fractions import over_denominator
 from sage_ringalg.arrays.lifting.nonsingular import Fractions
 from sage_ringalg.arrays.lifting.steps import largest_modulus
 from sage_ringalg.arrays.lifting.systems import LEAST_PRIME, Minor
-from sage_ringalg.convolutional import coefficients
+from sage_ringalg.convolutional.algebra import coefficients
 from sage_ringalg.support.limits import limits, require
 from sage_ringalg.support.primes import previous_prime, prime_field
 from sage_ringalg.support.types import AnyPolynomialRing, Shape
@@ -43,7 +43,7 @@ class Found(NamedTuple):
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import search
+        sage: from sage_ringalg.convolutional.algebra.windows import search
         sage: search(GF(2)["z"], np.array([[[0]], [[1]]], "u1"), np.ones((1, 1, 1), "u1"), slide=True).shifts
         [(1,)]
     """
@@ -62,7 +62,7 @@ def obstruction(
 
         sage: import numpy as np
         sage: from sage_ringalg.arrays.fields import array_field
-        sage: from sage_ringalg.convolutional.windows import obstruction
+        sage: from sage_ringalg.convolutional.algebra.windows import obstruction
         sage: obstruction(array_field(GF(3)), np.array([[[1, 2]], [[1, 2]]], "u1"), np.ones((1, 1, 1), "u1"))
         (2,)
     """
@@ -89,7 +89,7 @@ def system_shape(taps_shape: Shape, window: Shape) -> tuple[int, int]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.windows import system_shape
+        sage: from sage_ringalg.convolutional.algebra.windows import system_shape
         sage: system_shape((7, 7, 7, 1, 8), (6, 6, 6))
         (1728, 1728)
     """
@@ -104,7 +104,7 @@ def multiplication_matrix(taps: np.ndarray, window: Shape) -> np.ndarray:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import multiplication_matrix
+        sage: from sage_ringalg.convolutional.algebra.windows import multiplication_matrix
         sage: multiplication_matrix(np.array([[[1]], [[2]]]), (2,)).tolist()
         [[0, 1], [1, 2], [2, 0]]
     """
@@ -122,7 +122,7 @@ def placements(right: np.ndarray, box: Shape, shifts: list[Shape]) -> np.ndarray
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import placements
+        sage: from sage_ringalg.convolutional.algebra.windows import placements
         sage: placements(np.array([[[7]]]), (2,), [(0,), (1,)])[..., 0].tolist()
         [[7, 0], [0, 7]]
     """
@@ -145,7 +145,7 @@ def choose_shifts(
 
         sage: import numpy as np
         sage: from sage_ringalg.arrays.fields import array_field
-        sage: from sage_ringalg.convolutional.windows import choose_shifts
+        sage: from sage_ringalg.convolutional.algebra.windows import choose_shifts
         sage: choose_shifts(array_field(GF(2)), np.array([[0], [1]], "u1"), np.eye(2, dtype="u1")[..., None])[1].tolist()
         [1]
     """
@@ -164,7 +164,7 @@ def solve_over_rationals(left: np.ndarray, rights: np.ndarray) -> tuple[int, np.
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import solve_over_rationals
+        sage: from sage_ringalg.convolutional.algebra.windows import solve_over_rationals
         sage: solve_over_rationals(np.array([[2]]), np.array([[[3]]]))
         (1, array([0]), array([[3/2]], dtype=object))
     """
@@ -189,7 +189,7 @@ def solve_window(
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import solve_window
+        sage: from sage_ringalg.convolutional.algebra.windows import solve_window
         sage: taps = np.array([[[1, 1]], [[1, 1]], [[0, 1]]], "u1")
         sage: solve_window(GF(2)["z"], taps, np.ones((1, 1, 1), "u1"), (2r,), False)[0].taps.tolist()
         [[[0], [1]], [[1], [0]]]
@@ -225,7 +225,7 @@ def growing_windows(taps_shape: Shape, least: Shape, largest: int, thorough: int
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.windows import growing_windows
+        sage: from sage_ringalg.convolutional.algebra.windows import growing_windows
         sage: list(growing_windows((7, 7, 7, 1, 8), (1, 1, 1), 2200))
         [(1, 1, 1), (6, 6, 6), (7, 6, 6)]
     """
@@ -261,7 +261,7 @@ def as_integers(taps: np.ndarray, right: np.ndarray) -> tuple[np.ndarray, np.nda
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import as_integers
+        sage: from sage_ringalg.convolutional.algebra.windows import as_integers
         sage: [part.tolist() for part in as_integers(np.array([[[1/2]]], object), np.array([[[1/3]]], object))]
         [[[[3]]], [[[2]]]]
     """
@@ -282,7 +282,7 @@ def budget(ring: AnyPolynomialRing) -> int:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.windows import budget
+        sage: from sage_ringalg.convolutional.algebra.windows import budget
         sage: budget(GF(7)["z"]) > budget(QQ["z"])
         True
     """
@@ -300,7 +300,7 @@ def search(ring: AnyPolynomialRing, taps: np.ndarray, right: np.ndarray, slide: 
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.windows import search
+        sage: from sage_ringalg.convolutional.algebra.windows import search
         sage: search(GF(2)["z"], np.array([[[1, 1]], [[1, 0]]], "u1"), np.ones((1, 1, 1), "u1")).taps.tolist()
         [[[0], [1]]]
     """

@@ -5,7 +5,7 @@ Equivalent generator matrices in one variable, after Forney's "Convolutional cod
 from sage.all import identity_matrix, matrix
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional.minors import minor_gcd
+from sage_ringalg.convolutional.algebra.minors import minor_gcd
 from sage_ringalg.support.checks import brief, integer, sequence
 from sage_ringalg.support.types import Table
 
@@ -16,7 +16,7 @@ def row_reduced(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.forms import row_reduced
+        sage: from sage_ringalg.convolutional.algebra.forms import row_reduced
         sage: z = polygen(GF(2), "z")
         sage: row_reduced(matrix([[1, z, 0], [z, z^2, 1]])).row_degrees()
         [1, 0]
@@ -30,7 +30,7 @@ def canonical(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.forms import canonical
+        sage: from sage_ringalg.convolutional.algebra.forms import canonical
         sage: z = polygen(GF(2), "z")
         sage: canonical(matrix([[1 + z^2, 1 + z^3]]))
         [      z + 1 z^2 + z + 1]
@@ -53,7 +53,7 @@ def systematic(G: Matrix, positions: Table | None) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.forms import systematic
+        sage: from sage_ringalg.convolutional.algebra.forms import systematic
         sage: z = polygen(GF(2), "z")
         sage: systematic(matrix([[z, 1 + z]]), None)
         [z/(z + 1)         1]
@@ -84,7 +84,7 @@ def delayed_inverse(G: Matrix, feedback: Matrix | None) -> tuple[Matrix, int]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.forms import delayed_inverse
+        sage: from sage_ringalg.convolutional.algebra.forms import delayed_inverse
         sage: z = polygen(GF(2), "z")
         sage: H, delay = delayed_inverse(matrix([[z, z + z^2]]), None)
         sage: H.list(), delay

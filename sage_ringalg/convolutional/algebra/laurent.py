@@ -21,7 +21,7 @@ def is_laurent(ring: Ring) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import is_laurent
+        sage: from sage_ringalg.convolutional.algebra.laurent import is_laurent
         sage: is_laurent(LaurentPolynomialRing(QQ, "z")), is_laurent(QQ["z"])
         (True, False)
     """
@@ -34,7 +34,7 @@ def terms(f: RingElement) -> dict[Shape, RingElement]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import terms
+        sage: from sage_ringalg.convolutional.algebra.laurent import terms
         sage: terms(3 / LaurentPolynomialRing(QQ, "z").gen())
         {(-1,): 3}
     """
@@ -47,7 +47,7 @@ def lowest_exponents(entries: Sequence[RingElement], variables: int) -> Shape:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import lowest_exponents
+        sage: from sage_ringalg.convolutional.algebra.laurent import lowest_exponents
         sage: L.<x, y> = LaurentPolynomialRing(QQ)
         sage: lowest_exponents([y^2/x, x*y^3, L(0)], 2)
         (-1, 2)
@@ -62,7 +62,7 @@ def shifted(f: RingElement, exponents: Sequence[int], ring: Ring) -> RingElement
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import shifted
+        sage: from sage_ringalg.convolutional.algebra.laurent import shifted
         sage: shifted(1 + polygen(QQ, "z"), [-1], LaurentPolynomialRing(QQ, "z"))
         z^-1 + 1
     """
@@ -79,7 +79,7 @@ def shifted_matrix(G: Matrix, exponents: Sequence[object] | np.ndarray, ring: Ri
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import shifted_matrix
+        sage: from sage_ringalg.convolutional.algebra.laurent import shifted_matrix
         sage: L.<x, y> = LaurentPolynomialRing(QQ)
         sage: shifted_matrix(matrix([[1/x, y]]), [1, 0], QQ["x, y"])
         [  1 x*y]
@@ -94,7 +94,7 @@ def without_monomial(f: RingElement) -> RingElement:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import without_monomial
+        sage: from sage_ringalg.convolutional.algebra.laurent import without_monomial
         sage: P.<x, y> = QQ[]
         sage: without_monomial(x^2*y + x*y^3)
         y^2 + x
@@ -108,7 +108,7 @@ def univariate(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.laurent import univariate
+        sage: from sage_ringalg.convolutional.algebra.laurent import univariate
         sage: univariate(matrix([PolynomialRing(QQ, 1, "z").gens()])).base_ring()
         Univariate Polynomial Ring in z over Rational Field
     """

@@ -27,7 +27,7 @@ def coded_field(ring: AnyPolynomialRing) -> ArrayField | None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.coefficients import coded_field
+        sage: from sage_ringalg.convolutional.algebra.coefficients import coded_field
         sage: coded_field(GF(4)["z"]).q, coded_field(QQ["z"])
         (4, None)
     """
@@ -40,7 +40,7 @@ def degrees(G: Matrix) -> tuple[int, ...]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.coefficients import degrees
+        sage: from sage_ringalg.convolutional.algebra.coefficients import degrees
         sage: P.<x, y> = GF(2)[]
         sage: degrees(matrix([[x^2, 0, x*y]]))
         (2, 1)
@@ -56,7 +56,7 @@ def to_taps(G: Matrix) -> np.ndarray:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.coefficients import to_taps
+        sage: from sage_ringalg.convolutional.algebra.coefficients import to_taps
         sage: z = polygen(GF(3))
         sage: to_taps(matrix([[1 + z, 2*z]])).tolist()
         [[[1, 0]], [[1, 2]]]
@@ -85,7 +85,7 @@ def from_taps(ring: AnyPolynomialRing, taps: np.ndarray) -> Matrix:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.coefficients import from_taps
+        sage: from sage_ringalg.convolutional.algebra.coefficients import from_taps
         sage: from_taps(GF(3)["z"], np.array([[[1, 0]], [[1, 2]]]))
         [z + 1   2*z]
     """
@@ -106,7 +106,7 @@ def field_matrix(ring: AnyPolynomialRing, entries: np.ndarray) -> Matrix:
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.coefficients import field_matrix
+        sage: from sage_ringalg.convolutional.algebra.coefficients import field_matrix
         sage: field_matrix(GF(4, "a")["z"], np.array([[1, 2]]))
         [1 a]
     """
@@ -124,7 +124,7 @@ def solve(ring: AnyPolynomialRing, left: np.ndarray, right: np.ndarray) -> tuple
     EXAMPLES::
 
         sage: import numpy as np
-        sage: from sage_ringalg.convolutional.coefficients import solve
+        sage: from sage_ringalg.convolutional.algebra.coefficients import solve
         sage: solve(QQ["z"], np.array([[2, 4]], object), np.array([[1]], object))
         (array([[1/2],
                 [0]], dtype=object), 1)

@@ -12,7 +12,7 @@ from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 
-from sage_ringalg.convolutional import laurent
+from sage_ringalg.convolutional.algebra import laurent
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import LARGEST_NATIVE_PRIME, call_singular, singular_ring
 from sage_ringalg.support.types import AnyPolynomial, AnyPolynomialRing, Opaque
@@ -29,7 +29,7 @@ def in_singular(*matrices: Matrix) -> tuple[Opaque, ...]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import in_singular
+        sage: from sage_ringalg.convolutional.algebra.modules import in_singular
         sage: P.<x, y> = GF((2^31 - 1)^2, "a", modulus=[1, 0, 1])[]
         sage: in_singular(matrix([[x, P.base_ring().gen()]]))[1]
         [      x      a_ a_^2 + 1]
@@ -60,7 +60,7 @@ def lift(G: Matrix, B: Matrix) -> Matrix | None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import lift
+        sage: from sage_ringalg.convolutional.algebra.modules import lift
         sage: P.<x, y> = QQ[]
         sage: lift(matrix([[x, y]]), matrix([[x*y + x]])).list(), lift(matrix([[x, y]]), matrix([[x + 1]]))
         ([1, x], None)
@@ -83,7 +83,7 @@ def lift_laurent(G: Matrix, B: Matrix, ring: Ring) -> Matrix | None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import lift_laurent
+        sage: from sage_ringalg.convolutional.algebra.modules import lift_laurent
         sage: P.<x, y> = QQ[]
         sage: lift_laurent(matrix([[x*y^2]]), matrix([[x]]), LaurentPolynomialRing(QQ, "x, y"))
         [y^-2]
@@ -106,7 +106,7 @@ def lift_identity(G: Matrix) -> Matrix | None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import lift_identity
+        sage: from sage_ringalg.convolutional.algebra.modules import lift_identity
         sage: P.<x, y> = QQ[]
         sage: lift_identity(matrix([[x, 1 - x*y]])).list(), lift_identity(matrix([[x, y]]))
         ([y, 1], None)
@@ -124,7 +124,7 @@ def kernel(G: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import kernel
+        sage: from sage_ringalg.convolutional.algebra.modules import kernel
         sage: P.<x, y> = GF(2)[]
         sage: kernel(matrix([[x, y]]))
         [y x]
@@ -144,7 +144,7 @@ def divides_natively(ring: AnyPolynomialRing) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import divides_natively
+        sage: from sage_ringalg.convolutional.algebra.modules import divides_natively
         sage: divides_natively(GF(2)["x, y"]), divides_natively(GF(2^61 - 1)["x, y"])
         (True, False)
     """
@@ -157,7 +157,7 @@ def quotient(f: AnyPolynomial, g: AnyPolynomial) -> AnyPolynomial:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import quotient
+        sage: from sage_ringalg.convolutional.algebra.modules import quotient
         sage: P.<x, y> = GF(2^61 - 1)[]
         sage: quotient(x*y + x, y + 1)
         x
@@ -174,7 +174,7 @@ def maximal_minors(G: Matrix) -> Iterator[AnyPolynomial]:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import maximal_minors
+        sage: from sage_ringalg.convolutional.algebra.modules import maximal_minors
         sage: list(maximal_minors(matrix([[1, 0, 2], [0, 1, 3]])))
         [1, 3, -2]
     """
@@ -187,7 +187,7 @@ def common_divisor(polynomials: Iterator[AnyPolynomial]) -> AnyPolynomial:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import common_divisor
+        sage: from sage_ringalg.convolutional.algebra.modules import common_divisor
         sage: z = polygen(GF(2), "z")
         sage: common_divisor(iter([0*z, z^2 + z, z^2]))
         z
@@ -210,7 +210,7 @@ def independent_columns(G: Matrix) -> tuple[int, ...] | None:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import independent_columns
+        sage: from sage_ringalg.convolutional.algebra.modules import independent_columns
         sage: z = polygen(GF(2))
         sage: independent_columns(matrix([[0, z^2 + z]])), independent_columns(matrix([[z, 1], [z^2, z]]))
         ((1,), None)
@@ -246,7 +246,7 @@ def has_left_factor(G: Matrix, divisor: AnyPolynomial, laurent_ring: Ring | None
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.modules import has_left_factor
+        sage: from sage_ringalg.convolutional.algebra.modules import has_left_factor
         sage: P.<x, y, z> = GF(3)[]
         sage: has_left_factor(matrix([[y, -x, 0], [z, 0, -x]]), x)
         False

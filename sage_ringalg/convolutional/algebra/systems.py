@@ -17,8 +17,8 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import Matrix, RingElement, Vector, coercion_model
 
 from sage_ringalg.arrays.tables import as_array, like_input
-from sage_ringalg.convolutional import inversion, laurent, modules
-from sage_ringalg.convolutional.matrix_fractions import check_ring, in_least_ring, matrix_fraction
+from sage_ringalg.convolutional.algebra import inversion, laurent, modules
+from sage_ringalg.convolutional.algebra.matrix_fractions import check_ring, in_least_ring, matrix_fraction
 from sage_ringalg.support.checks import brief, integer
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.singular import with_global_order
@@ -33,7 +33,7 @@ def read_number(entry: object) -> RingElement:
     EXAMPLES::
 
         sage: from fractions import Fraction
-        sage: from sage_ringalg.convolutional.systems import read_number
+        sage: from sage_ringalg.convolutional.algebra.systems import read_number
         sage: read_number(Fraction(1r, 2r)), read_number(3.0r)
         (1/2, 3)
     """
@@ -48,7 +48,7 @@ def read_matrix(table: Table, name: str, may_be_column: bool = False) -> tuple[M
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.systems import read_matrix
+        sage: from sage_ringalg.convolutional.algebra.systems import read_matrix
         sage: read_matrix([1/polygen(QQ)], "b", True)
         ([x^-1], True)
     """

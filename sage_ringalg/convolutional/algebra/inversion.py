@@ -10,7 +10,7 @@ import numpy as np
 from sage.all import QQ, lcm, matrix
 from sage.structure.element import Matrix, RingElement
 
-from sage_ringalg.convolutional import coefficients, laurent, modules, windows
+from sage_ringalg.convolutional.algebra import coefficients, laurent, modules, windows
 from sage_ringalg.support.limits import LimitError
 from sage_ringalg.support.singular import with_global_order
 
@@ -24,7 +24,7 @@ class Unsolvable(NamedTuple):
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import solve
+        sage: from sage_ringalg.convolutional.algebra.inversion import solve
         sage: P.<x, y> = QQ[]
         sage: solve(matrix([[x, y]]), matrix([[P(1)]]))
         Unsolvable(point=None)
@@ -39,7 +39,7 @@ def is_small(G: Matrix) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import is_small
+        sage: from sage_ringalg.convolutional.algebra.inversion import is_small
         sage: is_small(matrix([[polygen(GF(2)), 1]]))
         True
     """
@@ -57,7 +57,7 @@ def by_windows(A: Matrix, B: Matrix, slide: bool) -> tuple[Matrix, list[tuple[in
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import by_windows
+        sage: from sage_ringalg.convolutional.algebra.inversion import by_windows
         sage: z = polygen(QQ, "z")
         sage: by_windows(matrix([[2*z]]), matrix([[z^0]]), True)
         ([1/2], [(1,)])
@@ -78,7 +78,7 @@ def solve_polynomial(A: Matrix, B: Matrix) -> Matrix | Unsolvable:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import solve_polynomial
+        sage: from sage_ringalg.convolutional.algebra.inversion import solve_polynomial
         sage: P.<x, y> = GF(101)[]
         sage: solve_polynomial(matrix([[(x + y - 1)^19, (x - 1)^19]]), matrix([[P(1)]]))
         Unsolvable(point=(1, 0))
@@ -95,7 +95,7 @@ def solve_laurent(A: Matrix, B: Matrix) -> Matrix | Unsolvable:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import solve_laurent
+        sage: from sage_ringalg.convolutional.algebra.inversion import solve_laurent
         sage: L.<x, y> = LaurentPolynomialRing(QQ)
         sage: solve_laurent(matrix([[1 + x, 1/x - 1]]), matrix([[y]])).T
         [  1/2*y 1/2*x*y]
@@ -124,7 +124,7 @@ def denominator(A: Matrix) -> RingElement:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import denominator
+        sage: from sage_ringalg.convolutional.algebra.inversion import denominator
         sage: denominator(matrix([[polygen(QQ)/2, 1/3]]))
         6
     """
@@ -140,7 +140,7 @@ def solve(A: Matrix, B: Matrix) -> Matrix | Unsolvable:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import solve
+        sage: from sage_ringalg.convolutional.algebra.inversion import solve
         sage: P.<x, y> = QQ[]
         sage: solve(matrix([[x], [y]]), matrix([[x^2], [x*y]]))
         [x]
@@ -163,7 +163,7 @@ def right_inverse(G: Matrix) -> Matrix | str:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import right_inverse
+        sage: from sage_ringalg.convolutional.algebra.inversion import right_inverse
         sage: P.<x, y> = GF(101)[]
         sage: right_inverse(matrix([[(x + y - 1)^19, (x - 1)^19]]))
         'it loses rank at the point (1, 0)'
@@ -182,7 +182,7 @@ def kernel_from_inverse(G: Matrix, H: Matrix) -> Matrix:
 
     EXAMPLES::
 
-        sage: from sage_ringalg.convolutional.inversion import kernel_from_inverse
+        sage: from sage_ringalg.convolutional.algebra.inversion import kernel_from_inverse
         sage: kernel_from_inverse(matrix(QQ["z"], [[1, 2]]), matrix(QQ["z"], [[1], [0]]))
         [-2  1]
     """

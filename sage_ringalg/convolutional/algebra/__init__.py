@@ -1,0 +1,3 @@
+r"""
+Polynomial matrices: their fractions, minors, normal forms and linear systems
+"""

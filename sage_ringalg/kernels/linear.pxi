@@ -2,10 +2,14 @@ r"""
 Wrappers of the kernels for linear algebra and linear codes
 """
 
+cimport cython
+from libc.math cimport rint
+
+
 cdef extern from "kernels.h" nogil:
     int c_reduce_rows_binary "RA_CALL(reduce_rows_binary)"(void *, size_t, size_t, size_t, void *)
     int c_reduce_rows_prime "RA_CALL(reduce_rows_prime)"(void *, size_t, size_t, size_t, double, void *, double *)
-    int c_thin_product "RA_CALL(thin_product)"(const void *, const void *, void *, size_t, size_t)
+    int c_thin_product "RA_CALL(thin_product)"(const void *, int, const void *, void *, size_t, size_t)
     int c_add_multiples "RA_CALL(add_multiples)"(void *, size_t, const void *, const void *, const void *, size_t, double)
     int c_carry_limbs "RA_CALL(carry_limbs)"(const void *, void *, void *, size_t, size_t)
     int c_pair_weights "RA_CALL(pair_weights)"(
@@ -47,29 +51,43 @@ def reduce_rows(uint32_t p, entries, size_t columns, bint with_product=False):
     return (pivots, int(product) % p) if with_product else pivots
 
 
-def thin_product(matrix, vector):
+@cython.cdivision(True)
+cdef inline double centred(double x, double modulus) noexcept nogil:
+    return x - rint(x / modulus) * modulus if modulus else x
+
+
+def thin_product(matrix, column, size_t rows, double modulus=0):
     r"""
-    Return the product of a matrix of single floats and a vector of doubles. Both sizes must be multiples of 8.
+    Return the first ``rows`` entries of the product of a matrix of ``int8`` or ``int32`` and a column of doubles.
+
+    Both sizes of the matrix must be multiples of 16; the column may be shorter. With a ``modulus``, the column and the
+    result are reduced to balanced residues. The column must then fit 25 bits, and the sums 53.
 
     EXAMPLES::
 
         sage: import numpy as np
         sage: from sage_ringalg.kernels._native import thin_product
-        sage: thin_product(np.tri(8, dtype="f4"), np.ones(8)).tolist()
-        [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]
+        sage: thin_product(np.tri(16, dtype="i1"), np.ones((9, 1)), 4, 5).ravel().tolist()
+        [1.0, 2.0, -2.0, -1.0]
     """
-    cdef size_t rows, columns
-    rows, columns = matrix.shape
-    if rows % 8 or columns % 8:
-        raise ValueError(f"the sizes {rows} and {columns} are not both multiples of 8")
-    cdef void *m = address(matrix, np.float32, rows * columns)
-    cdef void *x = address(vector, np.float64, columns)
-    result = np.empty(rows)
-    cdef void *y = address(result, np.float64, rows)
+    cdef size_t height, width, length = len(column), i
+    height, width = matrix.shape
+    if height % 16 or width % 16 or rows > height or length > width:
+        raise ValueError(f"the sizes {height} and {width} do not suit the kernel and its operands")
+    cdef int entry_bytes = 1 if matrix.itemsize == 1 else 4
+    cdef void *m = address(matrix, np.int8 if entry_bytes == 1 else np.int32, height * width)
+    cdef const double *given = <const double *>address(column, np.float64, length)
+    padded, result = np.zeros(width, np.int32), np.empty((height, 1))
+    cdef int *x = <int *>address(padded, np.int32, width)
+    cdef double *y = <double *>address(result, np.float64, height)
     with nogil:
-        status = c_thin_product(m, x, y, rows, columns)
+        for i in range(length):
+            x[i] = <int>centred(given[i], modulus)
+        status = c_thin_product(m, entry_bytes, x, y, height, width)
+        for i in range(rows):
+            y[i] = centred(y[i], modulus)
     finish(status)
-    return result
+    return result[:rows]
 
 
 def add_multiples(uint32_t p, rows, targets, sources, factors):
@@ -98,6 +116,33 @@ def add_multiples(uint32_t p, rows, targets, sources, factors):
     with nogil:
         status = c_add_multiples(r, width, t, s, f, count, p)
     finish(status)
+
+
+def parse_integers(str text, size_t count):
+    r"""
+    Return ``count`` decimal integers below `2^{63}` in size, with one blank between each two, as an array.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.kernels._native import parse_integers
+        sage: parse_integers("12 -3 0", 3).tolist()
+        [12, -3, 0]
+    """
+    cdef bytes encoded = text.encode()
+    cdef const unsigned char *c = encoded
+    integers = np.zeros(count, np.int64)
+    cdef uint64_t *target = <uint64_t *>address(integers, np.int64, count)
+    cdef uint64_t value, negative
+    cdef size_t i
+    for i in range(count):
+        negative, value = c[0] == b"-", 0
+        c += negative
+        while b"0" <= c[0] <= b"9":
+            value, c = 10 * value + (c[0] - 48), c + 1
+        if c[0] != (32 if i + 1 < count else 0):
+            raise ValueError(f"the text does not hold {count} integers")
+        target[i], c = (value ^ -negative) + negative, c + 1
+    return integers
 
 
 cdef extern from *:

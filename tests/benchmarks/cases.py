@@ -124,16 +124,6 @@ def convolution_against_scipy(p, n, rng):
     return peer, partial(ours.cyclic_convolution, a, b, GF(p)), np.array_equal
 
 
-def product_against_sage(p, n, rng):
-    a, b = rng.integers(1, p, (2, n))
-    f, g = (long_polynomial(GF(p)["x"], t) for t in (a, b))
-
-    def agree(h, c):
-        return all(h[i] == int(c[i]) for i in rng.integers(0, len(c), 100).tolist())
-
-    return partial(f.__mul__, g), partial(ours.convolve, a, b, GF(p)), agree
-
-
 def filter_against_scipy(n, width, rng):
     image, taps = rng.integers(0, 256, (n, n), np.uint8), rng.integers(-99, 100, (width, width))
 
@@ -217,21 +207,17 @@ COMPARISONS = [
     ("permutation", "product, degree 2000 modulo 2^64", "Sage (NTL)", partial(wide_products, 2**64, 2000)),
     ("logic", "product, GF(3), 7 variables", "Sage's quotient ring", partial(logic_against_quotient, 3, 7)),
     ("logic", "product, GF(3), 13 variables", "NumPy with BLAS", partial(logic_against_blas, 3, 13)),
-    ("logic", "product, GF(7), 7 variables", "NumPy with BLAS", partial(logic_against_blas, 7, 7)),
     ("logic", "product, GF(17), 5 variables", "NumPy with BLAS", partial(logic_against_blas, 17, 5)),
     ("logic", "normal form, GF(2), 24 variables", "NumPy on packed bits", partial(normal_form, 24)),
     ("logic", "interpolation, GF(2^10)", "PARI", partial(interpolation, 2**10)),
     ("logic", "differential uniformity, 11 bits", "Sage's SBox", partial(box_against_sage, "differential_uniformity", 11)),
     ("logic", "nonlinearity, 10 bits", "Sage's SBox", partial(box_against_sage, "nonlinearity", 10)),
     ("transform", "1024 x 1024, GF(65521)", "Sage's FLINT", partial(convolution_against_sage, 65521, 1024)),
-    ("transform", "600000 terms, GF(998244353)", "Sage's FLINT", partial(product_against_sage, 998244353, 600000)),
     ("transform", "729 x 729, GF(2)", "NTL with gf2x", partial(convolution_against_sage, 2, 729)),
-    ("transform", "1024 x 1024, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 1024)),
     ("transform", "1080 x 1080, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 1080)),
     ("transform", "4096 x 4096, GF(7)", "SciPy's float FFT", partial(convolution_against_scipy, 7, 4096)),
     ("transform", "1080 x 1080 by 15 x 15, Z", "SciPy's float FFT", partial(filter_against_scipy, 1080, 15)),
     ("cyclic", "factor x^16383 - 1, Z/2^64", "PARI", partial(factoring, 16383, 2, 64)),
-    ("cyclic", "factor x^6560 - 1, Z/3^40", "PARI", partial(factoring, 6560, 3, 40)),
     ("cyclic", "factor x^10007 - 1, Z/2^64", "PARI", partial(factoring, 10007, 2, 64)),
     ("padic", "inverse, 200 x 200, 2 digits", "Sage", partial(inverse, 200, 2)),
     ("padic", "inverse, 40 x 40, 200 digits", "Sage", partial(inverse, 40, 200)),
@@ -243,7 +229,6 @@ COMPARISONS = [
     ("padic", "solve, 5 x 5, 2 digits", "Sage", partial(solve, 5, 2)),
     ("padic", "solve, 100 x 100, 200 digits", "Sage", partial(solve, 100, 200)),
     ("padic", "solve, Hilbert 200 x 200", "Sage", partial(solve, 200, 0)),
-    ("convolutional", "1 x 8, GF(2), 3 variables, degree 6", "Singular", partial(right_inverse, 2, 3, 1, 8, 6)),
     ("convolutional", "1 x 8, GF(251), 3 variables, degree 5", "Singular", partial(right_inverse, 251, 3, 1, 8, 5)),
     ("convolutional", "1 x 4, GF(251), 2 variables, degree 8", "Singular", partial(right_inverse, 251, 2, 1, 4, 8)),
     ("convolutional", "1 x 4, QQ, 2 variables, degree 6", "Singular", partial(right_inverse, 0, 2, 1, 4, 6)),

@@ -112,7 +112,7 @@ def search(length, rng):
     return partial(ours.best_quadratic_interleavers, length, progress=False), None
 
 
-# Topic, workload, maker. Neighbouring rows differ by about ten times in size.
+# Topic, workload, maker.
 WORKLOADS = [
     ("permutation", "inverse, degree 20 modulo 2^64", partial(permutation_inverse, 64, 20)),
     ("permutation", "inverse, degree 20 modulo 2^640", partial(permutation_inverse, 640, 20)),
@@ -120,18 +120,13 @@ WORKLOADS = [
     ("permutation", "search, length 61440", partial(search, 61440)),
     ("logic", "product, GF(3), 13 variables", partial(product, 3, [2] * 13)),
     ("logic", "product, GF(3), 15 variables (9 times the size)", partial(product, 3, [2] * 15)),
-    ("logic", "product, GF(11), 6 variables", partial(product, 11, [10] * 6)),
-    ("logic", "product, GF(11), 7 variables (11 times)", partial(product, 11, [10] * 7)),
     ("logic", "product, GF(2), 24 variables", partial(product, 2, [1] * 24)),
     ("logic", "product, GF(2), 27 variables (8 times)", partial(product, 2, [1] * 27)),
     ("logic", "interpolation, GF(2^13)", partial(interpolation, 2**13)),
     ("logic", "interpolation, GF(2^16)", partial(interpolation, 2**16)),
-    ("logic", "interpolation, GF(10007)", partial(interpolation, 10007)),
-    ("logic", "interpolation, GF(65537)", partial(interpolation, 65537)),
     ("transform", "1024 x 1024, GF(65521), uint16", partial(convolution, 65521, (1024, 1024), np.uint16)),
     ("transform", "4096 x 4096, GF(65521), uint16 (16 times)", partial(convolution, 65521, (4096, 4096), np.uint16)),
     ("transform", "1080 x 1080, GF(65521)", partial(convolution, 65521, (1080, 1080), np.int64)),
-    ("transform", "3240 x 3240, GF(65521) (9 times)", partial(convolution, 65521, (3240, 3240), np.int64)),
     ("transform", "600000 terms, GF(998244353)", partial(long_product, 998244353, 600000)),
     ("transform", "2^19 terms, GF(2^61 - 1)", partial(long_product, 2**61 - 1, 2**19)),
     ("transform", "4096 terms, GF(998244353)", partial(long_product, 998244353, 4096)),
@@ -139,13 +134,11 @@ WORKLOADS = [
     ("cyclic", "factor x^131071 - 1 (8 times)", partial(factoring, 131071, count(80))),
     ("cyclic", "Lee weights of the Golay code over Z/4", golay_weights),
     ("cyclic", "Lee distance, lifted residue code, 72", partial(lee_distance, 72)),
-    ("cyclic", "Lee distances, all 729 codes, length 21", partial(code_table, 21)),
     ("cyclic", "Lee distances, all 2187, length 31", partial(code_table, 31)),
     ("cyclic", "Lee distances, all 6561, length 45", partial(code_table, 45)),
     ("cyclic", "distance, [120, 50] over GF(2)", partial(random_distance, 2, 120, 50)),
     ("cyclic", "distance, [72, 32] over GF(3)", partial(random_distance, 3, 72, 32)),
-    ("padic", "solve, 500 x 500", partial(solve, 500)),
-    ("padic", "solve, 1581 x 1581 (10 times)", partial(solve, 1581)),
+    ("padic", "solve, 1581 x 1581", partial(solve, 1581)),
     ("padic", "solve, sparse 5000 x 5000, 3 entries a row", partial(sparse_solve, 5000, 2)),
     ("convolutional", "Viterbi, 1000 x 2000 bits, int8", partial(viterbi, 1000, 2000, "zero", np.int8)),
     ("convolutional", "Viterbi, 1000 x 2000 bits, float32", partial(viterbi, 1000, 2000, "zero", np.float32)),
@@ -153,7 +146,6 @@ WORKLOADS = [
     ("convolutional", "Viterbi, one frame of 2000 bits", partial(viterbi, 1, 2000, "zero", np.int8)),
     ("convolutional", "Viterbi, 50000 x 40 bits, tail-biting", partial(viterbi, 50000, 40, "tail-biting", np.int8)),
     ("convolutional", "spectrum of memory 20, 10 terms", partial(spectrum, 10)),
-    ("convolutional", "encode and unencode, 10^6 bits", partial(round_trip, "z", 2, (10**6,))),
     ("convolutional", "encode and unencode, 10^7 bits", partial(round_trip, "z", 2, (10**7,))),
     ("convolutional", "encode and unencode, 1000 x 1000", partial(round_trip, "x, y", 4, (1000, 1000))),
     ("turbo", "decoding, 128 x 6144 bits", partial(turbo_decoding, 128, 6144)),

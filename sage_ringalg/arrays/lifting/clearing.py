@@ -12,6 +12,7 @@ from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.lifting.dense import DenseIntegers
 from sage_ringalg.arrays.lifting.radix import compact
 from sage_ringalg.arrays.lifting.sparse import IntegerMatrix, SparseIntegers
+from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 
 SPARSE_SIDE, SPARSE_SHARE = 200, 0.03  # a matrix at least so large, with at most this share of entries, stays sparse
@@ -97,7 +98,7 @@ def clear_dense(A: Matrix) -> tuple[np.ndarray, list[int]]:
         return np.zeros(shape, np.int64), [1] * shape[0]
     is_short, is_whole = A.height() < 2**62, A.base_ring() is ZZ or A.denominator() == 1
     if is_short and is_whole:
-        return np.fromstring(as_text(A, 10), np.int64, sep=" ").reshape(shape), [1] * shape[0]
+        return _native.parse_integers(as_text(A, 10), shape[0] * shape[1]).reshape(shape), [1] * shape[0]
     parts = [entry.partition("/") for entry in as_text(A, 16).split()]
     numerators = object_array((int(top, 16) for top, _, _ in parts), shape)
     if is_whole:

@@ -13,13 +13,13 @@ from sage.structure.element import Matrix
 from sage_ringalg.arrays.codes import object_array
 from sage_ringalg.arrays.elimination import reduce_rows
 from sage_ringalg.arrays.fields import array_field
-from sage_ringalg.arrays.lifting.radix import digit_planes, height
+from sage_ringalg.arrays.lifting.radix import centre, digit_planes, height
 from sage_ringalg.kernels import _native
 from sage_ringalg.support.limits import require
 from sage_ringalg.support.primes import prime_field
 from sage_ringalg.support.types import Opaque
 
-THIN_ENTRIES = 2**14  # from this size on, a product with one vector is faster in single precision
+THIN_ENTRIES = 2**14  # from this size on, a product with one vector is faster on narrow integers
 
 
 class Elimination(NamedTuple):
@@ -43,7 +43,7 @@ class Elimination(NamedTuple):
 
 class SmallEntries:
     r"""
-    A matrix of integers up to `2^{24}`, for exact products with arrays of doubles.
+    A matrix of integers up to `2^{24}`, for exact products with arrays of doubles that are as small.
 
     EXAMPLES::
 
@@ -67,20 +67,22 @@ class SmallEntries:
         self.entries, self.shape = entries, entries.shape
 
     @cached_property
-    def _singles(self) -> np.ndarray:
+    def _narrow(self) -> np.ndarray:
         r"""
-        The entries in single precision, padded for the kernel.
+        The entries as narrow integers, padded for the kernel.
 
         TESTS::
 
             sage: import numpy as np
             sage: from sage_ringalg.arrays.lifting.dense import SmallEntries
-            sage: SmallEntries(np.ones((1, 9)))._singles.shape
-            (8, 16)
+            sage: SmallEntries(np.ones((1, 9)))._narrow.shape
+            (16, 16)
         """
-        singles = np.zeros([size + -size % 8 for size in self.shape], np.float32)
-        singles[: self.shape[0], : self.shape[1]] = self.entries
-        return singles
+        narrow = np.zeros(
+            [size + -size % 16 for size in self.shape], np.int8 if height(self.entries) < 128 else np.int32
+        )
+        narrow[: self.shape[0], : self.shape[1]] = self.entries
+        return narrow
 
     def __matmul__(self, columns: np.ndarray) -> np.ndarray:
         r"""
@@ -95,9 +97,22 @@ class SmallEntries:
         """
         if columns.shape[1] > 1 or self.entries.size < THIN_ENTRIES:
             return self.entries @ columns
-        padded = np.zeros(self._singles.shape[1])
-        padded[: len(columns)] = columns[:, 0]
-        return _native.thin_product(self._singles, padded)[: self.shape[0], None]
+        return _native.thin_product(self._narrow, columns, self.shape[0])
+
+    def times_modulo(self, columns: np.ndarray, modulus: int) -> np.ndarray:
+        r"""
+        Return the balanced residues of the product with any integers that doubles hold.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: from sage_ringalg.arrays.lifting.dense import SmallEntries
+            sage: SmallEntries(np.ones((1, 2))).times_modulo(np.full((2, 1), 7r, float), 5r).tolist()
+            [[-1.0]]
+        """
+        if columns.shape[1] > 1 or self.entries.size < THIN_ENTRIES:
+            return centre(self.entries @ centre(columns, modulus), modulus)
+        return _native.thin_product(self._narrow, columns, self.shape[0], modulus)
 
 
 def sage_matrix(integers: np.ndarray) -> Matrix:

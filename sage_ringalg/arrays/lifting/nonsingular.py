@@ -14,7 +14,7 @@ import numpy as np
 from gmpy2 import gcd, mpz
 
 from sage_ringalg.arrays.lifting.fractions import GUARD_BITS, common_denominator
-from sage_ringalg.arrays.lifting.radix import compact, height
+from sage_ringalg.arrays.lifting.radix import centre, compact, height
 from sage_ringalg.arrays.lifting.sparse import IntegerMatrix
 from sage_ringalg.arrays.lifting.steps import Lifting, join_digits
 from sage_ringalg.support.limits import require
@@ -22,6 +22,7 @@ from sage_ringalg.support.primes import previous_prime
 
 PROBES = 6  # combinations of columns; a prime r is missed with a probability near r^-6
 SAMPLES = 16  # combinations of entries that are reconstructed
+HALF_BITS = 26  # of an integer that a double holds
 GROWTH = 1.5  # of the number of digits between two attempts
 PRIMES_AT_ONCE = 48
 LONGEST_DETERMINANT = 10**7  # bits; the product of the primes below LARGEST_PRIME has more
@@ -63,11 +64,17 @@ def guess_denominator(engine: Lifting, digits: list[np.ndarray]) -> tuple[int, i
     if size <= SAMPLES:
         return common_denominator(engine.assemble(digits), modulus)
     # Weights of 8 bits keep the sums exact in doubles, for more entries than fit in memory with their digits.
-    weights = np.random.default_rng(len(digits)).integers(0, 2**8, (size, SAMPLES)).astype(digits[0].dtype)
-    sums = np.array(digits).reshape(len(digits), size) @ weights
-    sums = sums if sums.dtype == object else sums.astype(np.int64).astype(object)
-    samples = (x for part in (sums[:, :1], sums[:, 1:]) for x in join_digits(part, engine.modulus))
-    return common_denominator(samples, modulus)
+    generator, table = np.random.default_rng(len(digits)), np.array(digits).reshape(len(digits), size)
+
+    def samples(count: int) -> np.ndarray:
+        weights = generator.integers(0, 2**8, (count, size)).astype(table.dtype)
+        if table.dtype == object:
+            return join_digits(table @ weights.T, engine.modulus)
+        sums = np.einsum("ij,kj->ik", table, weights)  # BLAS would wake its threads, which then slow down ours
+        low = centre(sums, 2**HALF_BITS)  # the parts are small enough to be assembled as digits are
+        return engine.assemble(list(low)) + engine.assemble(list((sums - low) / 2**HALF_BITS)) * 2**HALF_BITS
+
+    return common_denominator((x for count in (1, SAMPLES - 1) for x in samples(count)), modulus)
 
 
 def solve_by_reconstruction(engine: Lifting, A: IntegerMatrix, B: np.ndarray) -> Fractions:

@@ -36,7 +36,7 @@ def worth_a_pivot(updates: int, rows_left: int) -> bool:
 
 class SparseFactors:
     r"""
-    The elimination of a sparse matrix modulo an odd prime below `2^{24}`. If the matrix is invertible, ``@`` solves.
+    The elimination of a sparse matrix modulo an odd prime below `2^{24}`. If the matrix is invertible, it acts as the inverse.
 
     The pivots and the core can also be had modulo a product of primes.
 
@@ -45,7 +45,7 @@ class SparseFactors:
         sage: import numpy as np
         sage: from sage_ringalg.arrays.lifting.sparse import SparseFactors, SparseIntegers
         sage: A = SparseIntegers.of_array(np.array([[2, 1], [0, 1]]))
-        sage: (SparseFactors(A, 7r) @ np.array([[0], [2]], float)).tolist()
+        sage: SparseFactors(A, 7r).times_modulo(np.array([[0], [2]], float), 7r).tolist()
         [[-1.0], [2.0]]
     """
 
@@ -167,22 +167,22 @@ class SparseFactors:
         inverse = SmallEntries(centre(self.core_elimination.inverse.astype(float), self.p))
         return as_arrays(self.forward), inverse, as_arrays(self.backward[::-1])
 
-    def __matmul__(self, right: np.ndarray) -> np.ndarray:
+    def times_modulo(self, right: np.ndarray, modulus: int) -> np.ndarray:
         r"""
-        Return the solution modulo the prime, for balanced residues as doubles.
+        Return the solution for some columns of doubles, as balanced residues. The ``modulus`` is the prime.
 
-        TESTS::
+        EXAMPLES::
 
             sage: import numpy as np
             sage: from sage_ringalg.arrays.lifting.sparse import SparseFactors, SparseIntegers
-            sage: (SparseFactors(SparseIntegers.of_array(np.array([[2]])), 7r) @ np.ones((1, 1))).tolist()
+            sage: SparseFactors(SparseIntegers.of_array(np.array([[2]])), 7r).times_modulo(np.ones((1, 1)), 7r).tolist()
             [[-3.0]]
         """
         (forward, inverse, backward), n = self._program, len(right)
         work = np.zeros((2 * n, right.shape[1]))
-        work[:n] = right
+        work[:n] = centre(right, modulus)
         _native.add_multiples(self.p, work, *forward)
-        work[n + self.core_columns] = centre(inverse @ work[self.core_rows], self.p)
+        work[n + self.core_columns] = inverse.times_modulo(work[self.core_rows], modulus)
         _native.add_multiples(self.p, work, *backward)
         return work[n:]
 

@@ -97,7 +97,7 @@ class FloatLifting:
         for step in count():
             if step < planes:
                 window[:n] += factors[step] if len(factors) > 1 else multipliers[step] * factors[0]
-            digit = centre(self.inverse @ centre(window[:n], m), m)
+            digit = self.inverse.times_modulo(window[:n], m)
             change = self.stack @ digit
             carry = window[:n] - change[:n]
             carry /= m

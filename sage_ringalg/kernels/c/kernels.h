@@ -75,7 +75,7 @@ RA_KERNEL(filter, const ra_filter *filter, const void *a, size_t a_step, const v
 RA_KERNEL(reduce_rows_binary, uint8_t *bits, size_t rows, size_t stride, size_t columns, int64_t *pivots);
 RA_KERNEL(reduce_rows_prime, double *entries, size_t rows, size_t stride, size_t columns, double p, int64_t *pivots,
           double *product);
-RA_KERNEL(thin_product, const float *matrix, const double *vector, double *result, size_t rows, size_t columns);
+RA_KERNEL(thin_product, const void *matrix, int width, const int32_t *vector, double *result, size_t rows, size_t columns);
 RA_KERNEL(add_multiples, double *rows, size_t width, const int64_t *targets, const int64_t *sources, const double *factors,
           size_t count, double p);
 RA_KERNEL(carry_limbs, const double *sums, uint16_t *limbs, uint8_t *negative, size_t rows, size_t n);

@@ -1,51 +1,63 @@
 /* The two products of a step of p-adic lifting, on integers that doubles hold exactly. */
 
-typedef float vec_half_float __attribute__((vector_size(VECTOR_BYTES / 2)));
 enum { THIN_ROWS = 4 };
 
 typedef struct {
-    const float *matrix;
-    const double *vector;
+    const void *matrix;
+    const int32_t *vector;
     double *result;
-    size_t columns;
+    size_t rows, columns;
+    int width;
+    size_t part_rows;
 } thin_product;
 
-INLINE vec_double widened(const float *source)
+INLINE void thin_rows(const thin_product *j, size_t first, int width)
 {
-#if VECTOR_BYTES == 64
-    return _mm512_cvtps_pd(_mm256_loadu_ps(source));
-#elif VECTOR_BYTES == 32
-    return _mm256_cvtps_pd(_mm_loadu_ps(source));
+    const size_t n = j->columns;
+    const char *rows = (const char *)j->matrix + first * n * width;
+    int64_t totals[THIN_ROWS] = {0};
+#ifdef X86
+    vec_64 sums[THIN_ROWS] = {{0}};
+    for (size_t c = 0; c < n; c += VECTOR_BYTES / 4) {
+        const vec_64 even = (vec_64)load_bytes(j->vector + c, VECTOR_BYTES), odd = even >> 32;
+        for (int i = 0; i < THIN_ROWS; i++) {
+            const char *source = rows + (i * n + c) * width;
+            __m128i bytes = {0};
+            memcpy(&bytes, source, VECTOR_BYTES / 4);
+            const native entries = width == 1 ? X86(cvtepi8_epi32)(bytes) : (native)load_bytes(source, VECTOR_BYTES);
+            sums[i] += (vec_64)X86(mul_epi32)(entries, (native)even) + (vec_64)X86(mul_epi32)((native)((vec_64)entries >> 32), (native)odd);
+        }
+    }
+    for (int i = 0; i < THIN_ROWS; i++)
+        for (int lane = 0; lane < VECTOR_BYTES / 8; lane++)
+            totals[i] += (int64_t)sums[i][lane];
 #else
-    vec_half_float narrow;
-    memcpy(&narrow, source, sizeof narrow);
-    return __builtin_convertvector(narrow, vec_double);
+    for (size_t c = 0; c < n; c++)
+        for (int i = 0; i < THIN_ROWS; i++)
+            totals[i] += (int64_t)j->vector[c] * (width == 1 ? ((const int8_t *)rows)[i * n + c] : ((const int32_t *)rows)[i * n + c]);
 #endif
+    for (int i = 0; i < THIN_ROWS; i++)
+        j->result[first + i] = (double)totals[i];
 }
 
+/* Tasks are few and long, so that each thread tends to meet the rows that its cache still holds. */
 static void thin_product_task(const void *job, size_t index, void *scratch)
 {
     const thin_product *j = job;
-    const size_t n = j->columns;
-    const float *rows = j->matrix + index * THIN_ROWS * n;
-    vec_double sums[THIN_ROWS] = {{0}};
-    for (size_t c = 0; c < n; c += DOUBLES) {
-        vec_double x = (vec_double)load_bytes(j->vector + c, VECTOR_BYTES);
-        for (int i = 0; i < THIN_ROWS; i++)
-            sums[i] += widened(rows + i * n + c) * x;
-    }
-    for (int i = 0; i < THIN_ROWS; i++) {
-        double total = 0;
-        for (int lane = 0; lane < DOUBLES; lane++)
-            total += sums[i][lane];
-        j->result[index * THIN_ROWS + i] = total;
-    }
+    for (size_t row = index * j->part_rows; row < MIN(j->rows, (index + 1) * j->part_rows); row += THIN_ROWS)
+        if (j->width == 1)
+            thin_rows(j, row, 1);
+        else
+            thin_rows(j, row, 4);
 }
 
-/* A product with one vector waits for memory, so the matrix is held in single precision. Both sizes are multiples of 8. */
-int ISA(thin_product)(const float *matrix, const double *vector, double *result, size_t rows, size_t columns)
+/* A product with one vector waits for memory, so the matrix is held in narrow integers. Both sizes are multiples of 16. */
+int ISA(thin_product)(const void *matrix, int width, const int32_t *vector, double *result, size_t rows, size_t columns)
 {
-    return ra_for(thin_product_task, &(thin_product){matrix, vector, result, columns}, rows / THIN_ROWS, 0.6 * columns, 0);
+    thin_product job = {matrix, vector, result, rows, columns, width};
+    const size_t parts = MIN(rows / THIN_ROWS, (size_t)ra_threads * (1 + (rows * columns >> 22)));
+    job.part_rows = CEIL_DIV(rows / THIN_ROWS, parts + !parts) * THIN_ROWS;
+    return ra_for(thin_product_task, &job, parts, 0.17 * job.part_rows * columns, 0);
 }
 
 /* rows[targets[i]] += factors[i] * rows[sources[i]] modulo p, in order. */

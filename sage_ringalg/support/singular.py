@@ -50,10 +50,23 @@ def call_singular(name: str, *arguments: Opaque, standard_basis: bool = False) -
             opt.load(options)
 
 
+def require_buildable(field: Ring) -> None:
+    r"""
+    Raise ``RuntimeError`` unless this thread can build multivariate and Laurent rings. For a large prime that calls PARI.
+
+    EXAMPLES::
+
+        sage: from sage_ringalg.support.singular import require_buildable
+        sage: require_buildable(GF(2^61 - 1))
+    """
+    if field.characteristic() >= LARGEST_NATIVE_PRIME:
+        require_pari(f"building a polynomial ring for Singular over {field}")
+
+
 @lru_cache(maxsize=64)
 def singular_ring(field: Ring, names: tuple[str, ...], implementation: str | None = "singular") -> MPolynomialRing_base:
     r"""
-    Return a ring of Sage's multivariate kind, and keep it for other threads. For a large prime, building one calls PARI.
+    Return a ring of Sage's multivariate kind, and keep it for other threads.
 
     EXAMPLES::
 
@@ -61,8 +74,7 @@ def singular_ring(field: Ring, names: tuple[str, ...], implementation: str | Non
         sage: singular_ring(QQ, ("z",))
         Multivariate Polynomial Ring in z over Rational Field
     """
-    if field.characteristic() >= LARGEST_NATIVE_PRIME:
-        require_pari(f"building a polynomial ring for Singular over {field}")
+    require_buildable(field)
     return PolynomialRing(field, len(names), names, implementation=implementation)
 
 

@@ -71,7 +71,7 @@ TABLES = {
     "for_operation": (lambda t: ours.HenselCodes.for_operation("sum", t, prime=5), GRID, QQ),
 }
 MAY_BE_EMPTY = {"dual_code", "code", "from_digits", "Hensel encode", "for_operation"}
-MAY_BE_EMPTY |= {"dixon_kernel", "dixon_determinant"}
+MAY_HAVE_NO_ROWS = {"dixon_inverse", "dixon_kernel", "dixon_determinant"}
 
 
 def mapped(function, table):
@@ -203,8 +203,8 @@ def test_negative_and_huge_integers(name):
 @pytest.mark.parametrize("form", BAD_FORMS)
 def test_bad_tables_get_our_own_error(name, form):
     call, table, _ = TABLES[name]
-    if (form.startswith("empty") and name in MAY_BE_EMPTY) or (name, form) == ("dixon_inverse", "empty array"):
-        assert call(BAD_FORMS[form](table if np.ndim(table) == 1 or name == "dixon_inverse" else table[0])) is not None
+    if (form.startswith("empty") and name in MAY_BE_EMPTY) or (form == "empty array" and name in MAY_HAVE_NO_ROWS):
+        assert call(BAD_FORMS[form](table if np.ndim(table) == 1 or name in MAY_HAVE_NO_ROWS else table[0])) is not None
         return
     with pytest.raises((TypeError, ValueError)) as caught:
         call(BAD_FORMS[form](table))

@@ -89,6 +89,8 @@ CASES = [
 
 # These must reach PARI, and get an error that says so.
 REFUSED = re.compile(r"257\*\*2|2\*\*107")
+# Over a large prime, so must the calls that build a new ring for Singular.
+NEW_RINGS = re.compile(r"P = GF\(2\*\*61 - 1\)(\['x'\].*: polynomial_solve|.*: .*E\.matrix\(\) / x)")
 
 
 def results(setup, calls, run):
@@ -110,7 +112,7 @@ def results(setup, calls, run):
 def check(setup, calls):
     found = results(setup, calls, lambda *task: ThreadPoolExecutor(1).submit(*task).result())
     for call, there, here in zip(calls, found, results(setup, calls, operator.call)):
-        refused = REFUSED.search(setup) and "only in the main thread" in there
+        refused = (REFUSED.search(setup) or NEW_RINGS.match(f"{setup}: {call}")) and "only in the main thread" in there
         if here.startswith("raises") or not (there == here or refused):
             print(f"{setup}: {call} gives {there} in a thread, and {here} here", flush=True)
 

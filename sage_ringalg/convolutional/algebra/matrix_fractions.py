@@ -17,7 +17,7 @@ from sage.structure.element import Matrix
 
 from sage_ringalg.convolutional.algebra import forms, laurent
 from sage_ringalg.support.checks import brief
-from sage_ringalg.support.singular import with_global_order
+from sage_ringalg.support.singular import require_buildable, with_global_order
 from sage_ringalg.support.types import Shape
 
 
@@ -79,6 +79,7 @@ def in_least_ring(G: Matrix) -> Matrix:
             raise TypeError("a recursive encoder must have one variable; in several, a denominator must be a monomial")
         return G
     if not all(f.denominator().is_constant() for f in entries):
+        require_buildable(ring.base_ring())
         ring = LaurentPolynomialRing(ring.base_ring(), ring.variable_names())
     cleared = []
     for f in entries:
